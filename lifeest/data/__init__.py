@@ -1,0 +1,1 @@
+"""Life tests, the plans that produce them, and ways of reading them. Internal."""

@@ -1,0 +1,1 @@
+"""Likelihood, unbiased, shrinkage and Bayes estimators, and intervals. Internal."""
