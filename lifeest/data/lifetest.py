@@ -144,7 +144,9 @@ class LifeTest(Summary):
 def _unpack(data: Any) -> tuple[Array, Array]:
     """Times and flags from SciPy's CensoredData, which has no public way to give them."""
     if len(data._left) or len(data._interval):
-        raise DataError("Only right censoring is covered; these data are left or interval censored.")
+        raise DataError(
+            "Only right censoring is covered; these data are left or interval censored."
+        )
     times = np.r_[data._uncensored, data._right]
     return times, np.arange(times.size) < len(data._uncensored)
 

@@ -43,7 +43,9 @@ def bootstrap_limits(
             draws, spreads = np.concatenate(parts, axis=1).reshape(2, columns.size, resamples)
             failed[i, columns] = np.isnan(draws).sum(axis=1)
             percentiles[i][:, columns] = _order_statistics(draws, tails)
-            pivots[i][:, columns] = _order_statistics((draws - estimates[i, columns, None]) / spreads, tails)
+            pivots[i][:, columns] = _order_statistics(
+                (draws - estimates[i, columns, None]) / spreads, tails
+            )
     limits = {
         "percentile": percentiles,
         "bootstrap-t": estimates[:, None] - pivots * errors[:, None],

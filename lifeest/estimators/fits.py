@@ -51,7 +51,9 @@ def fit(data: Any, model: Any) -> Any:
     if data._joint is None:
         return both
     # To resample one group of a joint test we must resample both, so each remembers the pair.
-    return TwoSampleFit(data, replace(both.x, _within=(both, "x")), replace(both.y, _within=(both, "y")))
+    return TwoSampleFit(
+        data, replace(both.x, _within=(both, "x")), replace(both.y, _within=(both, "y"))
+    )
 
 
 def _fit_one(data: Any, model: Model, name: str) -> "Fit":
@@ -134,7 +136,9 @@ class Fit(Summary, _Intervals):
     @np.errstate(all="ignore")
     def estimate(self, target: Any) -> Values:
         """The maximum likelihood estimate of a target: its value in the fitted model."""
-        log = as_target(target, self._family)._log_value(self._family, self._family._fill(self._point))
+        log = as_target(target, self._family)._log_value(
+            self._family, self._family._fill(self._point)
+        )
         return shaped_like(self.data, np.where(np.isnan(self._point[0]), np.nan, np.exp(log)))
 
     @np.errstate(all="ignore")
@@ -144,7 +148,9 @@ class Fit(Summary, _Intervals):
         link, spread = self._link(target)
         log = target._log_from_link(link)
         # For R(t) the link is log(-log R), so the slope of R in it is R log R.
-        return shaped_like(self.data, spread * np.exp(log + link if target._is_probability else log))
+        return shaped_like(
+            self.data, spread * np.exp(log + link if target._is_probability else log)
+        )
 
     def _link(self, target: Any) -> tuple[Array, Array]:
         """The estimate and its standard error on the target's link scale."""
@@ -205,10 +211,12 @@ class TwoSampleFit(Summary, _Intervals):
 
     def _estimate_and_error(self, *, rough: bool = False) -> tuple[Array, Array]:
         chance, *slopes = stress_strength_slopes(self.x.model, self.y.model, rough=rough)
-        variance = 0.0
+        variance: Values = 0.0
         for group, all_slopes in zip((self.x, self.y), slopes, strict=True):
             known = group._family.params.values()
-            variance += group._variance([s for s, k in zip(all_slopes, known, strict=True) if k is None])
+            variance += group._variance(
+                [s for s, k in zip(all_slopes, known, strict=True) if k is None]
+            )
         return np.atleast_1d(chance), np.sqrt(variance)
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:

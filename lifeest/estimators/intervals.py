@@ -67,7 +67,9 @@ def method_name(method: str) -> str:
     """The standard spelling of a method."""
     name = str(method).lower().replace("_", "-")
     if name not in METHODS:
-        raise DataError(f"There is no interval method {method!r}; choose from {', '.join(METHODS)}.")
+        raise DataError(
+            f"There is no interval method {method!r}; choose from {', '.join(METHODS)}."
+        )
     return name
 
 
@@ -102,7 +104,9 @@ def confidence_interval(
     elif paired:
         raise DataError(f"The {method} interval is for one sample; use a Wald or bootstrap method.")
     else:
-        limits = profile_limits(fit, target, special.ndtri(tails[:, 0]), modified=method == "r-star")
+        limits = profile_limits(
+            fit, target, special.ndtri(tails[:, 0]), modified=method == "r-star"
+        )
     return interval_for(fit.data, limits, method, level, failed)
 
 

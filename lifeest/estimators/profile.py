@@ -28,14 +28,21 @@ def profile_limits(fit: Any, target: Target, roots: Array, *, modified: bool) ->
     solved = Power(model._unknown[0], 1) if len(model._unknown) == 1 else target
     centres, spreads = fit._link(solved)
     for columns in np.split(ok, range(4000, ok.size, 4000)) if ok.size else []:
-        data, centre, spread = as_columns(fit.data)._take(columns), centres[columns], spreads[columns]
-        profile = _Profile(data, model, solved, fit._point[:, columns], fit._covariance[..., columns])
+        data, centre, spread = (
+            as_columns(fit.data)._take(columns),
+            centres[columns],
+            spreads[columns],
+        )
+        profile = _Profile(
+            data, model, solved, fit._point[:, columns], fit._covariance[..., columns]
+        )
         links = np.array([profile.solve(root, centre, spread, modified) for root in roots])
         if solved is target:
             limits[:, columns] = np.exp(target._log_from_link(links))
         else:
             # A grid, as the Weibull mean is not monotone in the shape.
-            grid = np.linspace(*np.clip(links, -750, 750), 257)
+            low, high = np.clip(links, -750, 750)
+            grid = np.linspace(low, high, 257)
             values = np.exp(target._log_value(model, model._fill([grid])))
             limits[:, columns] = values.min(axis=0), values.max(axis=0)
     return limits
@@ -82,14 +89,18 @@ class _Profile:
         def walk(x: Array, left: Array) -> tuple[Array, Array, Array, Array]:
             h = 1e-3
             steps = x + np.array([[-h], [0], [h]])
-            curve = constrained(self.model, self.target, link[left], steps, self.top[:, columns[left]])
+            curve = constrained(
+                self.model, self.target, link[left], steps, self.top[:, columns[left]]
+            )
             before, point, after = np.array(np.broadcast_arrays(*curve)).swapaxes(0, 1)
             tangent, bend = (after - before) / (2 * h), (after - 2 * point + before) / h**2
             score, information = self.likelihood.slopes(point, columns[left])
             curvature = np.einsum("ik,ijk,jk->k", tangent, information, tangent)
             return point, tangent, -(score * tangent).sum(0), curvature - (score * bend).sum(0)
 
-        best = find_root(lambda x, left: walk(x, left)[2:], nuisance[columns], tolerance=1e-8, limit=1e5)
+        best = find_root(
+            lambda x, left: walk(x, left)[2:], nuisance[columns], tolerance=1e-8, limit=1e5
+        )
         nuisance[columns] = np.where(np.isfinite(best), best, nuisance[columns])
         point, tangent, _, curvature = walk(best, np.arange(best.size))
         return point, tangent, curvature
@@ -107,7 +118,7 @@ class _Profile:
         self.scale = np.abs(determinant(slopes)) * np.sqrt(determinant(c))
 
     def _moved_to(self, point: Array) -> Any:
-        """The likelihood of the times that keep their quantiles when the estimate goes to `point`."""
+        """The likelihood of the data that the same luck would have given under `point`."""
         model, data = self.model, self.data
         if not isinstance(data, Batch):  # a count cannot move, and its φ is log λ
             return None
@@ -125,7 +136,9 @@ class _Profile:
         if self.moved[0][0] is None:
             return point, np.ones((1, 1, columns.size))
         values = [up.value(point, columns) - down.value(point, columns) for up, down in self.moved]
-        slopes = [up.slopes(point, columns)[0] - down.slopes(point, columns)[0] for up, down in self.moved]
+        slopes = [
+            up.slopes(point, columns)[0] - down.slopes(point, columns)[0] for up, down in self.moved
+        ]
         return np.array(values), np.array(slopes)
 
     def _q(self, point: Array, tangent: Any, curvature: Any, columns: Array) -> Array:

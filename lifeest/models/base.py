@@ -133,7 +133,9 @@ class Model:
         return [np.log(value) for value in self.params.values()]
 
     def _at(self, logs: Any) -> Self:
-        return self._with(**{name: np.exp(log) for name, log in zip(self.params, logs, strict=True)})
+        return self._with(
+            **{name: np.exp(log) for name, log in zip(self.params, logs, strict=True)}
+        )
 
     def _fill(self, point: Any) -> list[Values]:
         """The logs of all parameters, with `point` standing in for the unknown ones."""

@@ -37,8 +37,12 @@ def stress_strength_slopes(x: Model, y: Model, *, rough: bool = False) -> tuple[
         return model._with(**{name: model.params[name] * np.exp(by)})
 
     h = 1e-6
-    in_x = [stress_strength(nudged(x, k, h), y) - stress_strength(nudged(x, k, -h), y) for k in x.params]
-    in_y = [stress_strength(x, nudged(y, k, h)) - stress_strength(x, nudged(y, k, -h)) for k in y.params]
+    in_x = [
+        stress_strength(nudged(x, k, h), y) - stress_strength(nudged(x, k, -h), y) for k in x.params
+    ]
+    in_y = [
+        stress_strength(x, nudged(y, k, h)) - stress_strength(x, nudged(y, k, -h)) for k in y.params
+    ]
     return stress_strength(x, y), [d / (2 * h) for d in in_x], [d / (2 * h) for d in in_y]
 
 

@@ -84,7 +84,9 @@ class Rows:
                 values, counts = values.take(columns, axis=1), counts.take(columns, axis=1)
             if len(shape) == 2:
                 values, counts = values[:, None], counts[:, None]
-            parts = [(t * counts).sum(axis=0) if len(t) > 1 else t[0] * counts[0] for t in terms(values)]
+            parts = [
+                (t * counts).sum(axis=0) if len(t) > 1 else t[0] * counts[0] for t in terms(values)
+            ]
             totals = [a + b for a, b in zip(totals, parts, strict=True)] if totals else parts
         return totals
 
@@ -153,8 +155,10 @@ class NumericalLikelihood(Likelihood):
         columns = np.arange(len(self.data))
         log_time = np.log(self.data._largest)
         choices = [log_time * power for power in (0, 1, -1, 2, -2)]
-        points = [[a] for a in choices] if len(self.free) == 1 else [
-            [a, b] for a in choices for b in choices
-        ]
+        points = (
+            [[a] for a in choices]
+            if len(self.free) == 1
+            else [[a, b] for a in choices for b in choices]
+        )
         values = np.nan_to_num([self.value(point, columns) for point in points], nan=-np.inf)
         return np.array(points)[values.argmax(axis=0), :, columns].T

@@ -19,7 +19,9 @@ from .base import ALL_AT_THE_END, Likelihood, Rows
 # u(t) = -log t + t/2 + Σ c_j t^2j, good to nine digits with twelve terms while t < 3.
 # The rows are the c_j of u, of h = -t u', and of t h'.
 _POWERS = np.arange(2, 26, 2)
-_SERIES = -bernoulli(24)[2::2] / factorial(_POWERS) * np.array([1 / _POWERS, -(_POWERS**0), -_POWERS])
+_SERIES = (
+    -bernoulli(24)[2::2] / factorial(_POWERS) * np.array([1 / _POWERS, -(_POWERS**0), -_POWERS])
+)
 _LOG_REACH = np.log(3.0)
 
 
@@ -115,7 +117,10 @@ class GeneralizedExponentialLikelihood(Likelihood):
         )
         cross = cross - shape * h
         score = [k - shape * u + in_shape, k - t + (shape - 1) * h + in_rate]
-        information = [[shape * u + both_shape, cross], [cross, t - (shape - 1) * h_slope + both_rate]]
+        information = [
+            [shape * u + both_shape, cross],
+            [cross, t - (shape - 1) * h_slope + both_rate],
+        ]
         return np.array(score), np.array(information)
 
     def start(self) -> Array:
@@ -146,7 +151,7 @@ class GeneralizedExponentialLikelihood(Likelihood):
 
 
 def _survivor_slopes(log_shape: Array, log_t: Array) -> list[Array]:
-    """Two scores and three informations of one survivor, by the chain rule through v = shape · u."""
+    """Two scores and three informations of one survivor: the chain rule through v = shape · u."""
     t = np.exp(np.maximum(log_t, -40))
     held = np.minimum(t, 300)
     inverse = 1 / np.expm1(held)

@@ -20,7 +20,10 @@ OUT_OF_RANGE = (
 def maximise(data: Columns, model: Model) -> tuple[Array, Array]:
     """The estimated log parameters and their covariance; NaN where there is no estimate."""
     size, unknowns = len(data), len(model._unknown)
-    point, covariance = np.full((unknowns, size), np.nan), np.full((unknowns, unknowns, size), np.nan)
+    point, covariance = (
+        np.full((unknowns, size), np.nan),
+        np.full((unknowns, unknowns, size), np.nan),
+    )
     possible = np.zeros(size, dtype=bool)
     for first in range(0, size, _CHUNK):
         chunk = slice(first, first + _CHUNK)
@@ -30,7 +33,9 @@ def maximise(data: Columns, model: Model) -> tuple[Array, Array]:
         if columns.size:
             where = chunk if possible[chunk].all() else first + columns
             start = likelihood.start().take(columns, axis=1)
-            point[:, where], covariance[..., where] = newton_maximum(likelihood.slopes, start, columns)
+            point[:, where], covariance[..., where] = newton_maximum(
+                likelihood.slopes, start, columns
+            )
     hard = np.flatnonzero(possible & np.isnan(point[0]))
     if hard.size:
         point[:, hard], covariance[..., hard] = _search(likelihood_of(data._take(hard), model))
@@ -60,7 +65,9 @@ def _search(likelihood: Likelihood) -> tuple[Array, Array]:
     def profile(x: Array, columns: Array) -> tuple[Array, Array]:
         point[outer, columns] = x
         start = likelihood.inner_start(x, columns)
-        best = find_root(lambda y, left: along(inner, y, columns[left]), start, step=2, tolerance=1e-7)
+        best = find_root(
+            lambda y, left: along(inner, y, columns[left]), start, step=2, tolerance=1e-7
+        )
         point[inner, columns] = best
         score, information = likelihood.slopes(point[:, columns], columns)
         # Removing the inner parameter's share also cancels what is left of its error.
