@@ -1,0 +1,44 @@
+# Each target works alone. The first one that you run creates .venv.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+BENCH := .venv-bench
+
+.PHONY: help book student test lab lint bench clean
+
+help:  ## List these targets
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
+
+# Without --all, a page keeps its old outputs when only lifeest/ has changed.
+book: student  ## Run every chapter and build the site in _build/html
+	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
+
+student: $(READY)  ## Write the notebooks without solutions to _build/student, and zip them
+	$(BIN)/python -m tools.student
+
+test: $(READY)  ## Run the tests and every notebook; ARGS="tests/models" picks some
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadscope $(ARGS)
+
+lab: $(READY)  ## Open the chapters in JupyterLab
+	$(BIN)/jupyter lab chapters/welcome.ipynb --ServerApp.root_dir=. $(ARGS)
+
+lint: $(READY)  ## Run ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(BENCH)/.installed  ## Time lifeest against other packages, installed in .venv-bench
+	OMP_NUM_THREADS=1 $(BENCH)/bin/python -m tests.benchmarks $(ARGS)
+
+clean:  ## Remove the built site and the student edition
+	rm -rf _build
+
+$(READY): EXTRA = dev
+$(BENCH)/.installed: EXTRA = bench
+$(READY) $(BENCH)/.installed: pyproject.toml
+	@test -x $(@D)/bin/python || $(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or \
+	sys.exit("lifeest needs Python 3.11 or newer. Name one: make book PYTHON=python3.12")'
+	test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --editable ".[$(EXTRA)]"
+	touch $@

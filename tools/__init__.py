@@ -1,0 +1,1 @@
+"""Scripts that prepare the book for publication. Not part of the installed package."""
