@@ -197,7 +197,7 @@ class Batch(Summary):
 
     @cached_property
     def _first_failure(self) -> Array:
-        return np.where(self.failure_counts > 0, self.failure_times, self._largest).min(axis=0)
+        return np.where(self.failure_counts != 0, self.failure_times, self._largest).min(axis=0)
 
     def _total(self, function: Any) -> Array:
         """Σ function(time) over all the units of each test."""

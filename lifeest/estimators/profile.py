@@ -4,6 +4,12 @@ The signed root r = ±√(2 · drop in log-likelihood) is standard normal in lar
 ones it is off centre, and r* = r + log(q / r) / r removes most of the error. We take q from the
 tangent exponential model, whose parameter φ is the slope of the log-likelihood when the *data*
 move in the way that a change of parameters would move them.
+
+How the data move depends on what stopped the test. A failure keeps its quantile, and a test that
+stopped at that failure (Type II) stops earlier or later with it. A stop set by anything else (the
+clock, or the other group's failure in a joint test) cannot move, so the number of failures
+changes instead. Moving such a stop too would spend one of the failures on fixing it: with four
+or five failures, a 95% interval would then cover 92% or 93% of the time.
 """
 
 from typing import Any
@@ -11,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from ..data.lifetest import Batch
+from ..data.plans import TypeI
 from ..data.samples import as_columns
 from ..models.base import Model
 from ..models.constraint import constrained, nuisance_index
@@ -120,16 +127,26 @@ class _Profile:
     def _moved_to(self, point: Array) -> Any:
         """The likelihood of the data that the same luck would have given under `point`."""
         model, data = self.model, self.data
-        if not isinstance(data, Batch):  # a count cannot move, and its φ is log λ
+        if not isinstance(data, Batch):  # a bare count is Poisson, and its φ is log λ
             return None
+        fitted, nudged = model._fill(self.top), model._fill(point)
 
         def move(times: Array) -> Array:
-            level = model._log_cumulative(model._fill(self.top), np.log(times))
-            return np.exp(model._log_time(model._fill(point), level))
+            return np.exp(model._log_time(nudged, model._log_cumulative(fitted, np.log(times))))
 
-        failures, survivors = move(data.failure_times), move(data.survivor_times)
-        moved = Batch(failures, data.failure_counts, survivors, data.survivor_counts, None)
-        return likelihood_of(moved, model)
+        times, counts = move(data.failure_times), data.failure_counts
+        stops, survivors = data.survivor_times, data.survivor_counts
+        last_failure = np.where(counts > 0, data.failure_times, 0).max(axis=0)
+        follows = (stops == last_failure) & (not isinstance(data.plan, TypeI))
+        before, after = (np.exp(model._log_cumulative(m, np.log(stops))) for m in (fitted, nudged))
+        # Any other stop stays put, and the extra hazard turns a share of its survivors into
+        # failures there. The share is negative if the hazard falls.
+        crossing = np.where(follows | (survivors == 0), 0, survivors * (after - before))
+        if crossing.any():
+            times = np.concatenate([times, np.where(crossing == 0, data._largest, stops)])
+            counts = np.concatenate([counts, crossing])
+        stops = np.where(follows, move(stops), stops)
+        return likelihood_of(Batch(times, counts, stops, survivors - crossing, None), model)
 
     def _phi(self, point: Array, columns: Array) -> tuple[Array, Array]:
         """φ and its derivatives, up to constant factors that cancel in q."""
