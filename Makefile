@@ -4,6 +4,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 BENCH := .venv-bench
+# loadscope keeps the cells of a notebook together, in one kernel.
+PARALLEL := -n auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder
 
 .PHONY: help book student test lab lint bench clean
 
@@ -18,7 +20,7 @@ student: $(READY)  ## Write the notebooks without solutions to _build/student, a
 	$(BIN)/python -m tools.student
 
 test: $(READY)  ## Run the tests and every notebook; ARGS="tests/models" picks some
-	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadscope $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest $(PARALLEL) $(ARGS)
 
 lab: $(READY)  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter lab chapters/welcome.ipynb --ServerApp.root_dir=. $(ARGS)
