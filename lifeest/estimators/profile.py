@@ -64,7 +64,7 @@ class _Profile:
         self.columns = np.arange(top.shape[1])
         self.likelihood = likelihood_of(data, model)
         self.highest = self.likelihood.value(top, self.columns)
-        self.varied = nuisance_index(model, target)
+        self.varied = nuisance_index(model, target) if len(top) == 2 else 0
         self.moved: list = []
 
     def solve(self, root: float, centre: Array, spread: Array, modified: bool) -> Array:
