@@ -163,7 +163,7 @@ class Segments:
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """Bars of the given `size`, centred `at`. With `stack`, they rest on the plot's earlier bars."""
+    """Bars of the given `size`, centred `at`. With `stack`, they rest on the earlier bars."""
 
     at: ArrayLike
     size: ArrayLike
@@ -175,7 +175,7 @@ class Bars:
     style: StyleChoice = None
 
     def _shapes(self, tops: dict[float, float]) -> list[Shape]:
-        """`tops` holds how far the bars at each position reach so far, and is brought up to date."""
+        """`tops` holds how far the bars at each position reach so far, and is updated."""
         at, size, width = (v.ravel() for v in _columns(self, self.at, self.size, self.width))
         base = np.array([tops.get(position, 0.0) if self.stack else 0.0 for position in at])
         tops.update(zip(at, base + np.nan_to_num(size), strict=True))

@@ -1,6 +1,7 @@
 """Tables, download links and source listings."""
 
 import inspect
+import re
 from base64 import b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -69,6 +70,8 @@ def table(
     with pd.option_context("display.max_colwidth", None):
         html = shown.to_html(index=not numbered, border=0, escape=True)
         text = shown.to_string(index=not numbered)
+    # Sentences read better from the left, and need room if they are not to wrap at every word.
+    html = re.sub(r"<td>(?=[^<]{25})", '<td style="text-align:left;min-width:14em">', html)
     heading = f"<p><strong>{escape(caption)}</strong></p>" if caption else ""
     return Output(
         f'<div class="lifeest-table {NO_MATH}">{heading}<div tabindex="0" role="group" '

@@ -1,0 +1,42 @@
+title: Small Life Tests
+author: the lifeest contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, build, ".*", venv, lifeest, tests, tools, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: force
+  stderr_output: error
+  timeout: 900
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+  myst_dmath_double_inline: true
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  local_extensions:
+    lifeest_book: chapters/_ext
+  recursive_update: true
+  config:
+    # false leaves the solutions out of the pages, the search index and the downloads.
+    lifeest_solutions: true
+    language: en
+    html_static_path: [chapters/_static]
+    html_theme_options:
+      navbar_persistent: []  # or the phone menu does not open, and the search box shows twice
+      use_fullscreen_button: false
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
+    myst_heading_anchors: 4
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {}  # these would load from outside hosts
+    nb_merge_streams: true
+    nb_mime_priority_overrides: [[html, text/html, 5]]
+    nb_render_markdown_format: myst  # so that a computed link to a chapter resolves
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    default_role: code

@@ -1,0 +1,27 @@
+format: jb-book
+root: chapters/welcome
+parts:
+  - caption: Foundations
+    chapters:
+      - file: chapters/life_tests
+      - file: chapters/saxena
+      - file: chapters/judging
+  - caption: Four more papers
+    chapters:
+      - file: chapters/pandey
+      - file: chapters/chaturvedi
+      - file: chapters/singh
+      - file: chapters/ashour
+  - caption: In practice
+    chapters:
+      - file: chapters/which_rule
+      - file: chapters/your_life_test
+      - file: chapters/report
+  - caption: Reference
+    chapters:
+      - file: chapters/notation
+      - file: chapters/instructors
+      - file: chapters/template
+      - file: chapters/api
+      - file: chapters/speed
+      - file: chapters/bibliography
