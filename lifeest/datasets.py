@@ -1,10 +1,10 @@
 """The published data that the chapters use."""
 
-import csv
 from importlib.resources import files
 from pathlib import Path
 
 from .data.lifetest import LifeTest
+from .data.reading import read_life_test
 from .data.samples import TwoSamples
 from .errors import DataError
 
@@ -21,8 +21,7 @@ def path(name: str) -> Path:
 
 
 def _load(name: str, group: str | None = None) -> LifeTest:
-    rows = csv.DictReader(path(name).read_text().splitlines())
-    return LifeTest([float(row["time"]) for row in rows if row.get("group") == group])
+    return LifeTest(read_life_test(path(name), group=group).times)
 
 
 def ball_bearings() -> LifeTest:
