@@ -27,6 +27,7 @@ from .explorer import Slider, explore
 from .marks import Band, Bars, Curve, Line, Points, Segments
 from .outputs import download, source, table
 from .plots import Panels, Plot
+from .replication import printed_against_computed, verdict_bars
 
 __all__ = [
     "Band",
@@ -42,6 +43,8 @@ __all__ = [
     "check",
     "download",
     "explore",
+    "printed_against_computed",
     "source",
     "table",
+    "verdict_bars",
 ]
