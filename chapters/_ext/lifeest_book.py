@@ -16,6 +16,7 @@ from sphinx.util import logging
 
 FOLDS = {"solution": "Solution", "folded": "Show the details"}  # cell tag: the words to click on
 WIDGET = "application/vnd.jupyter.widget-view+json"
+PROGRESS = re.compile(r"^.*\d%\|.*\| *\S+/\S+ \[.*\n?", re.MULTILINE)  # a line of tqdm's
 
 logger = logging.getLogger(__name__)
 
@@ -117,7 +118,12 @@ def tidy_outputs(app, doctree):
         # A widget is dead without a kernel. The only ones in the book are progress bars.
         if node.get("mime_type") == WIDGET:
             node.parent.parent.remove(node.parent)
-    for node in doctree.findall(nodes.literal_block):
+    for node in list(doctree.findall(nodes.literal_block)):
+        if "stream" in node["classes"] and PROGRESS.search(node.astext()):
+            node.rawsource = PROGRESS.sub("", node.astext()).strip("\n")
+            node[:] = [nodes.Text(node.rawsource)]
+            if not node.rawsource.strip():
+                node.parent.remove(node)
         # IPython shows an error raised while displaying a result, but lets the cell pass.
         if "traceback" in node["classes"]:
             logger.warning("A cell's output is a traceback:\n%s", node.astext(), location=node)

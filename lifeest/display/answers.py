@@ -60,7 +60,7 @@ def check(answer: Any, *, key: str, label: str = "", strict: bool = False) -> No
     else:
         text = f"✗ {_number(answer):.6g} is not it. Check your working, {precision}."
     text = f"{label}: {text}" if label else text
-    html = f'<p class="{NO_MATH}">{escape(text)}</p>'
+    html = f'<p class="lifeest-feedback {NO_MATH}">{escape(text)}</p>'
     if blank and on_site():
         prompt = f"Your answer{' for ' + label if label else ''}, {precision}"
         html = (
