@@ -1,0 +1,133 @@
+"""Prior times likelihood, as a function of the logs of the unknown parameters.
+
+With two unknowns we integrate along lines: the outer parameter is held while the inner one moves.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ...data.samples import Columns
+from ...models import families
+from ...models.base import Model
+from ...models.targets import Target
+from ...numerics import Array, Values
+from ...numerics.roots import newton_maximum
+from ..likelihood import likelihood_of
+from .priors import LogPrior
+
+# The log of a positive function of the unknown log parameters; None is the function 1.
+Weight: TypeAlias = Callable[[Any], Values] | None
+
+SCAN = np.sinh(np.linspace(-4.2, 4.2, 29))  # offsets at which to look for a peak, out to ±33
+
+
+def highest(log_f: Callable[[Array], Array], candidates: Array) -> Array:
+    """In each column, the candidate at which the function is highest."""
+    best = np.nan_to_num(log_f(candidates), nan=-np.inf).argmax(axis=0)
+    return np.take_along_axis(candidates, best[None], axis=0)[0]
+
+
+class Kernel:
+    """The log posterior density of a batch of tests, up to a constant for each test."""
+
+    def __init__(self, data: Columns, model: Model, priors: list[LogPrior]) -> None:
+        self.data, self.model, self.priors = data, model, priors
+        self.likelihood = likelihood_of(data, model)
+        self.columns = np.arange(len(data))
+        self.outer = self.likelihood.outer if len(priors) == 2 else 0
+        # Our own models stay accurate when a parameter is beyond the range of a float.
+        self.built_in = type(model).__module__ == families.__name__
+
+    def __call__(self, point: Any, columns: Array, weight: Weight = None) -> Array:
+        value = self.likelihood.value(point, columns) + self.log_prior(point)
+        return value if weight is None else value + weight(point)
+
+    def take(self, columns: Any) -> "Kernel":
+        """The kernel of some of the tests."""
+        return Kernel(self.data._take(columns), self.model, self.priors)
+
+    def log_prior(self, point: Any) -> Values:
+        """The log prior density, which is 0 at its peak."""
+        return sum(prior.value(x) for prior, x in zip(self.priors, point, strict=True))
+
+    def link(self, target: Target, point: Any) -> Values:
+        """The target on its scale with no ends."""
+        return target._link(self.model, self.model._fill(point))
+
+    def log_target(self, target: Target, point: Any) -> Values:
+        """The log of the target."""
+        return target._log_from_link(self.link(target, point))
+
+    @cached_property
+    def mode(self) -> tuple[Array, Array]:
+        """The peak and its width in each parameter; a rough idea where Newton's method fails."""
+        start = self.likelihood.start()
+        start = np.where(np.isfinite(start), start, 0.0)
+        blend = np.array([self._blend(i, x, self.columns) for i, x in enumerate(start)])
+        start = np.where(self(start, self.columns) > self(blend, self.columns), start, blend)
+        peak, covariance = newton_maximum(self._slopes, start, self.columns)
+        width = np.sqrt(np.einsum("iik->ik", covariance))
+        return np.where(np.isnan(peak), start, peak), np.fmin(width, 1.0)
+
+    def lines(self, outer: Array, columns: Array) -> "Lines":
+        """One line for each value of the outer parameter, and the test that it belongs to."""
+        inner, scale = 1 - self.outer, np.ones(outer.size)
+        if type(self.model) is families.Weibull:
+            # The likelihood's width in log scale is 1 / shape, unless a prior narrows it.
+            scale = np.exp(-np.clip(outer, 0 if self.priors[inner].shape else -600, 300))
+        if self.built_in:
+            start = self.likelihood.inner_start(outer, columns)
+            candidates = np.array([start, self._blend(inner, start, columns)])
+        else:
+            candidates = self.mode[0][inner, columns] + SCAN[:, None]
+        origin = highest(lambda x: self(self.point(outer, x), columns), candidates)
+        return Lines(self, outer, columns, origin, scale)
+
+    def point(self, outer: Values, inner: Values) -> list:
+        """The two log parameters in the model's order."""
+        return [inner, outer] if self.outer else [outer, inner]
+
+    def _blend(self, i: int, x: Array, columns: Array) -> Array:
+        """Where the peak would be if the likelihood, which peaks at x, were a gamma density."""
+        prior, k = self.priors[i], np.maximum(self.likelihood.failures[columns], 0.5)
+        if not prior.shape:
+            return x
+        log_time = np.logaddexp(np.log(k) - prior.power * x, np.log(prior.rate))
+        return (np.log(k + prior.shape) - log_time) / prior.power
+
+    def _slopes(self, point: Array, columns: Array) -> tuple[Array, Array]:
+        score, information = self.likelihood.slopes(point, columns)
+        for i, prior in enumerate(self.priors):
+            slope, curvature = prior.slopes(point[i])
+            score[i] += slope
+            information[i, i] += curvature
+        return score, information
+
+
+@dataclass(frozen=True)
+class Lines:
+    """The kernel along lines, on which the inner log parameter is origin + scale · z."""
+
+    kernel: Kernel
+    outer: Array
+    columns: Array
+    origin: Array
+    scale: Array
+
+    def point(self, z: Array, lines: Any) -> list:
+        """The log parameters at z on these lines."""
+        return self.kernel.point(self.outer[lines], self.origin[lines] + self.scale[lines] * z)
+
+    def __call__(self, z: Array, lines: Any, weight: Weight = None) -> Array:
+        value = self.kernel(self.point(z, lines), self.columns[lines], weight)
+        return value + np.log(self.scale[lines])
+
+    @property
+    def width(self) -> Array:
+        """A rough width of each peak in z."""
+        shape = self.kernel.priors[1 - self.kernel.outer].shape
+        return (1 + self.kernel.likelihood.failures[self.columns] + shape * self.scale**2) ** -0.5
