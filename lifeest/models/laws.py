@@ -1,0 +1,92 @@
+"""The laws of the sufficient statistics: gamma, a ratio of two gammas (F), and Poisson."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from ..numerics import Array, Values
+from ..numerics.quadrature import exponential_rule
+
+
+def two_sided(below: Values, above: Values) -> Array:
+    """A p-value: twice the smaller tail, and at most 1."""
+    return np.minimum(2 * np.minimum(below, above), 1.0)
+
+
+@dataclass(frozen=True)
+class LogGamma:
+    """The law of log(G / r) with G gamma(r): the log of (true rate / estimated rate)."""
+
+    r: int
+
+    @property
+    def spread(self) -> float:
+        """Roughly the standard deviation."""
+        return self.r**-0.5
+
+    def log_density(self, y: Values) -> Array:
+        """The log of the density, up to a constant."""
+        return self.r * (y - np.expm1(y))
+
+    def p_value(self, y: Values) -> Array:
+        """The two-sided p-value of an observed `y`."""
+        g = self.r * np.exp(y)
+        return two_sided(special.gammainc(self.r, g), special.gammaincc(self.r, g))
+
+    def upper_point(self, tail: Array) -> Array:
+        """The value that is exceeded with probability `tail`."""
+        return np.log(special.gammainccinv(self.r, tail) / self.r)
+
+
+@dataclass(frozen=True)
+class LogF:
+    """The law of log F(2 r_x, 2 r_y): the log of (estimated odds / true odds) of P(Y < X)."""
+
+    r_x: int
+    r_y: int
+
+    @property
+    def spread(self) -> float:
+        """Roughly the standard deviation."""
+        return (1 / self.r_x + 1 / self.r_y) ** 0.5
+
+    def log_density(self, y: Values) -> Array:
+        """The log of the density, up to a constant."""
+        both = self.r_x + self.r_y
+        return self.r_x * y - both * np.log1p(self.r_x / both * np.expm1(y))
+
+    def p_value(self, y: Values) -> Array:
+        """The two-sided p-value of an observed `y`."""
+        f, degrees = np.exp(y), (2 * self.r_x, 2 * self.r_y)
+        return two_sided(special.fdtr(*degrees, f), special.fdtrc(*degrees, f))
+
+    def upper_point(self, tail: Array) -> Array:
+        """The value that is exceeded with probability `tail`."""
+        return -np.log(special.fdtri(2 * self.r_y, 2 * self.r_x, tail))
+
+
+@lru_cache(maxsize=256)
+def averaging_rule(law: LogGamma | LogF) -> tuple[Array, Array]:
+    """Nodes and weights for the mean of a smooth, slowly growing function under this law."""
+    levels, weights = exponential_rule(1 / 24, 2.9)
+    return law.upper_point(np.exp(-levels)), weights
+
+
+def poisson_counts(means: Array, *, reach: float = 12, thinned: bool = False) -> Array:
+    """The counts that carry all the probability for each of these means.
+
+    For a smooth function of a large count, two counts to a standard deviation give the same
+    average as all of them; `thinned` asks for that.
+    """
+    least, most = means.min(), means.max()
+    stride = max(1, int(np.sqrt(least) / 2)) if thinned and least > 200 else 1
+    low = max(0, int(least - reach * np.sqrt(least)))
+    return np.arange(low, most + reach * (np.sqrt(most) + 3), stride, dtype=float)
+
+
+def poisson_weights(means: Array, counts: Array) -> Array:
+    """P(count), with a row for each mean."""
+    logs = special.xlogy(counts, means[:, None]) - special.gammaln(counts + 1)
+    return special.softmax(logs, axis=1)

@@ -1,0 +1,1 @@
+"""How good is an estimator? Exact risks, and Monte Carlo studies. Internal."""
