@@ -35,6 +35,8 @@ sphinx:
     nb_merge_streams: true
     nb_mime_priority_overrides: [[html, text/html, 5]]
     nb_render_markdown_format: myst  # so that a computed link to a chapter resolves
+    add_module_names: false
+    toc_object_entries: false
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_param: false
