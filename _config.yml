@@ -39,6 +39,7 @@ sphinx:
     toc_object_entries: false
     autodoc_typehints: none
     autodoc_member_order: bysource
+    napoleon_custom_sections: [[Attributes, params_style]]
     napoleon_use_param: false
     napoleon_use_rtype: false
     default_role: code
