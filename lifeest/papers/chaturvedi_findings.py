@@ -1,0 +1,170 @@
+"""Chaturvedi and Nandchahal's conclusions, each decided by exact efficiencies, and the errata."""
+
+import numpy as np
+import pandas as pd
+
+from .efficiencies import by_quantity, tally
+from .verdicts import Claim, Erratum
+
+ERRATA = (
+    Erratum(
+        "P = λ1/(λ1 + λ2) and its MLE concern Pr(X < Y), but the UMVUE (1.8) is unbiased for "
+        "Pr(X > Y).",
+        "Which way round is P",
+    ),
+    Erratum(
+        "Weight (2.5), filled in as the tables imply, is 1 for all data, so that estimator never "
+        "shrinks.",
+        "A weight that is always 1",
+    ),
+    Erratum(
+        "Eight of the nine values of EF4 for a correct guess in Table 1.1 are below 1, which no "
+        "set of samples can give.",
+        "Numbers that no sample can give",
+    ),
+    Erratum(
+        "Table 3.2 repeats EF2 across different stopping times in 22 of 24 pairs at P = 0.70 and "
+        "0.80, and Table 3.1 omits the announced P = 0.80.",
+        "Patterns in the tables for P",
+    ),
+    Erratum(
+        "Estimator (1.13) is biased, and two Poisson counts have no unbiased estimator of P; its "
+        "distribution, said to be unobtainable, is a double Poisson sum.",
+        "Two counts have no unbiased estimator",
+    ),
+    Erratum(
+        "The Poisson law (1.9) needs repair and not replacement by new units, and its power r "
+        "belongs on the whole mean.",
+        "Repair is not replacement",
+    ),
+    Erratum(
+        "The critical region of the F test needs 1/k where it has k.",
+        "The F test and the law of the MLE",
+    ),
+    Erratum(
+        "The MLE of P is written with a spare factor r1/r2, and its density (3.3) has λ1 and λ2 "
+        "exchanged in the constant, so it does not integrate to 1.",
+        "The F test and the law of the MLE",
+    ),
+    Erratum(
+        "The double sum for the moments of the MLE gives positive powers, not negative ones, and "
+        "cannot be evaluated in double precision.",
+        "Sums that a computer cannot add",
+    ),
+    Erratum(
+        "The total time on test needs the last failure time in its second term, and the limits "
+        "in (3.7) to (3.9) need correcting.",
+        "Smaller slips",
+    ),
+)
+
+
+def claims(
+    table_1_1: pd.DataFrame,
+    table_1_4: pd.DataFrame,
+    table_3_1: pd.DataFrame,
+    table_3_2: pd.DataFrame,
+    risks_1_4: pd.DataFrame,
+) -> list[Claim]:
+    """The paper's conclusions, from its four judged tables and the risks behind Table 1.4."""
+    type_ii, type_i = by_quantity(table_1_1), by_quantity(table_1_4)
+    return [
+        *_powers_type_ii(type_ii),
+        *_powers_type_i(type_i, by_quantity(risks_1_4)),
+        _sample_size(type_ii, type_i),
+        *_chance(by_quantity(table_3_1), by_quantity(table_3_2)),
+    ]
+
+
+def _powers_type_ii(exact: pd.DataFrame) -> list[Claim]:
+    best, worst = exact.idxmax(axis=1) == "EF1", exact.idxmin(axis=1) == "EF4"
+    second = exact.rank(axis=1, ascending=False).EF2 == 2
+    rises = (np.diff(exact.EF1.xs(1.0, level="lambda0").unstack("q")) > 0).all(axis=1)
+    unchanged = np.isclose(exact.EF3, 1)
+    return [
+        Claim.from_cases(
+            "For a power of λ under Type II censoring, the minimum-MSE rule on the MLE is best.",
+            list(best),
+            f"It has the highest efficiency in {tally(best)} settings: "
+            f"{tally(best.loc[:, :1.2])} with a guess up to 1.2, and {tally(best.loc[:, 2.0])} "
+            "with a guess of 2.",
+        ),
+        Claim.from_cases(
+            "The p-value rule on the MLE comes second, and on the UMVUE last.",
+            list(second & worst),
+            f"The one is second in {tally(second)} settings, and the other last in {tally(worst)}.",
+        ),
+        Claim.from_cases(
+            "With weight (2.5), shrinking the UMVUE leaves its efficiency unchanged.",
+            list(unchanged),
+            f"The efficiency is 1 in {tally(unchanged)} settings, since the weight is always 1.",
+        ),
+        Claim.from_cases(
+            "With a correct guess, the minimum-MSE rule on the MLE gains more as q grows.",
+            list(rises),
+            f"It does at {tally(rises)} levels of censoring.",
+        ),
+    ]
+
+
+def _powers_type_i(exact: pd.DataFrame, risks: pd.DataFrame) -> list[Claim]:
+    same = np.isclose(*exact.query("q == 1").to_numpy().T)
+    scope = "q > 1 and lambda0 != 0.5"
+    gains_more, errs_less = (
+        exact.query(scope).eval("EF2 > EF1"),
+        risks.query(scope).eval("EF2 < EF1"),
+    )
+    return [
+        Claim.from_cases(
+            "Under Type I censoring the two estimators of λ are equally efficient.",
+            list(same),
+            f"They agree in {tally(same)} settings, since the MLE of λ is its UMVUE.",
+        ),
+        Claim.from_cases(
+            "For q = 2 and 3 the shrunken UMVUE beats the shrunken MLE, unless the guess is 0.5.",
+            list(np.ravel(gains_more)),
+            f"Its efficiency is the higher in {tally(gains_more)} settings, though its mean "
+            f"squared error is the lower in {tally(errs_less)}.",
+        ),
+    ]
+
+
+def _sample_size(type_ii: pd.DataFrame, type_i: pd.DataFrame) -> Claim:
+    """All tests have 40 units, so a smaller sample means fewer failures or an earlier stop."""
+    falls = {}
+    for plan, exact in (("II", type_ii.drop(columns="EF3")), ("I", type_i)):
+        for name, values in exact.xs(1.0, level="lambda0").items():
+            falls[f"Type {plan} {name}"] = (np.diff(values.unstack("q"), axis=0) < 0).all(axis=0)
+    counts = ", ".join(f"{name} {tally(cases)}" for name, cases in falls.items())
+    return Claim.from_cases(
+        "With a correct guess, shrinkage gains more in smaller samples.",
+        list(np.ravel(list(falls.values()))),
+        f"Powers for which efficiency falls as the test lengthens: {counts}.",
+    )
+
+
+def _chance(type_ii: pd.DataFrame, type_i: pd.DataFrame) -> list[Claim]:
+    best = type_ii.idxmax(axis=1) == "EF3"
+    ordered = (np.diff(type_ii[["EF3", "EF4", "EF1", "EF2"]]) < 0).all(axis=1)
+    near = type_i.query("abs(p - p0) < 0.051")
+    lead = (near.EF1 - near.EF2).round(8)
+    return [
+        Claim.from_cases(
+            "For P under Type II censoring, the minimum-MSE rule on the UMVUE is best.",
+            list(best),
+            f"It has the highest efficiency in {tally(best)} settings, and at most "
+            f"{type_ii.EF3.max():.2f}.",
+        ),
+        Claim.from_cases(
+            "For P, both rules on the UMVUE beat both on the MLE, with the p-value rule the "
+            "weaker on each.",
+            list(ordered),
+            f"That order is found in {tally(ordered)} settings.",
+        ),
+        Claim.from_cases(
+            "For P under Type I censoring, the MLE is the better base when the guess is close.",
+            list(lead > 0),
+            f"With our weight and a guess within 0.05, it wins {(lead > 0).sum()} settings, "
+            f"loses {(lead < 0).sum()} and ties {(lead == 0).sum()}.",
+        ),
+    ]
