@@ -118,7 +118,7 @@ def write_edition(out, root=ROOT):
     folder.mkdir(parents=True)
     titles = write_notebooks(folder, root)
     wheel = build_wheel(folder, root)
-    contents = "\n".join(f"1. [{title}]({name})" for name, title in titles.items())
+    contents = "\n".join(f"- [{title}]({name})" for name, title in titles.items())
     (folder / "README.md").write_text(INSTRUCTIONS.format(contents=contents), encoding="utf-8")
     (folder / "requirements.txt").write_text(f"./{wheel.name}\njupyterlab>=4.2,<5\n")
     shutil.copy(root / "LICENSE", folder)
