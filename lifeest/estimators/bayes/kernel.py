@@ -15,6 +15,7 @@ from ...models import families
 from ...models.base import Model
 from ...models.targets import Target
 from ...numerics import Array, Values
+from ...numerics.peaks import find_peak
 from ...numerics.roots import newton_maximum
 from ..likelihood import likelihood_of
 from .priors import LogPrior
@@ -65,11 +66,13 @@ class Kernel:
     @cached_property
     def mode(self) -> tuple[Array, Array]:
         """The peak and its width in each parameter; a rough idea where Newton's method fails."""
-        start = self.likelihood.start()
-        start = np.where(np.isfinite(start), start, 0.0)
-        blend = np.array([self._blend(i, x, self.columns) for i, x in enumerate(start)])
-        start = np.where(self(start, self.columns) > self(blend, self.columns), start, blend)
+        start = self._start.copy()
         peak, covariance = newton_maximum(self._slopes, start, self.columns)
+        hard = np.flatnonzero(np.isnan(peak[0]))
+        if hard.size:
+            start[:, hard] = self._scan(hard)
+            found = newton_maximum(self._slopes, start[:, hard], hard)
+            peak[:, hard], covariance[..., hard] = found
         width = np.sqrt(np.einsum("iik->ik", covariance))
         return np.where(np.isnan(peak), start, peak), np.fmin(width, 1.0)
 
@@ -83,13 +86,41 @@ class Kernel:
             start = self.likelihood.inner_start(outer, columns)
             candidates = np.array([start, self._blend(inner, start, columns)])
         else:
-            candidates = self.mode[0][inner, columns] + SCAN[:, None]
+            candidates = self._start[inner, columns] + SCAN[:, None]
         origin = highest(lambda x: self(self.point(outer, x), columns), candidates)
         return Lines(self, outer, columns, origin, scale)
 
     def point(self, outer: Values, inner: Values) -> list:
         """The two log parameters in the model's order."""
         return [inner, outer] if self.outer else [outer, inner]
+
+    def towards_peak(self, lines: "Lines") -> tuple[Array, Array]:
+        """Nearly the peak and width of each line in z, from two Newton steps."""
+        z, inner = np.zeros(lines.outer.size), 1 - self.outer
+        for _ in range(2):
+            score, information = self._slopes(lines.point(z, slice(None)), lines.columns)
+            curvature = np.fmax(information[inner, inner] * lines.scale**2, 0.25)
+            z += np.clip(np.nan_to_num(score[inner] * lines.scale / curvature), -1, 1)
+        return z, curvature**-0.5
+
+    @cached_property
+    def _start(self) -> Array:
+        """The likelihood's own starting point, or that point pulled towards the prior."""
+        start = self.likelihood.start()
+        start = np.where(np.isfinite(start), start, 0.0)
+        blend = np.array([self._blend(i, x, self.columns) for i, x in enumerate(start)])
+        return np.where(self(start, self.columns) > self(blend, self.columns), start, blend)
+
+    def _scan(self, columns: Array) -> Array:
+        """A better start: the highest of many values of the outer parameter."""
+        outer = self._start[self.outer, columns] + SCAN[:, None]
+        if len(self.priors) == 1:
+            return highest(lambda x: self([x], columns), outer)[None]
+        lines = self.lines(outer.ravel(), np.tile(columns, SCAN.size))
+        z, _ = find_peak(lines, np.zeros(outer.size), lines.width)
+        heights = lines(z, slice(None)).reshape(outer.shape)
+        point = lines.point(z, slice(None))
+        return np.array([highest(lambda _: heights, x.reshape(outer.shape)) for x in point])
 
     def _blend(self, i: int, x: Array, columns: Array) -> Array:
         """Where the peak would be if the likelihood, which peaks at x, were a gamma density."""

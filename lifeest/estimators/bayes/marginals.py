@@ -174,6 +174,7 @@ def _link_log_density(kernel: Kernel, target: Target, swap: bool) -> LogFunction
                 for step in (-h, 0, h)
             )
             stretch = np.abs(above[1 - varied] - below[1 - varied]) / (2 * h)
+            stretch = np.where(stretch < np.inf, stretch, 0)  # the solver has run out of digits
             return kernel(at[order], columns[i]) + np.log(stretch)
 
         every = np.arange(links.size)
