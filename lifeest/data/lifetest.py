@@ -101,7 +101,7 @@ class LifeTest(Summary):
 
     @property
     def total_time(self) -> float:
-        """The total time on test: the running times of all units, failed or not, added up."""
+        """The total time on test, which adds up the running times of all units, failed or not."""
         return float((self.times * self.counts).sum())
 
     def stopped_at_failure(self, r: int) -> "LifeTest":

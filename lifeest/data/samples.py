@@ -126,7 +126,7 @@ def is_batch(data: Any) -> bool:
     """Whether results for these data are arrays."""
     if isinstance(data, TwoSamples):
         return is_batch(data.x)
-    return isinstance(data, Sample) and np.ndim(data.failures) > 0
+    return isinstance(data, Columns) and np.ndim(data.failures) > 0
 
 
 def as_columns(data: Sample) -> Columns:

@@ -108,8 +108,11 @@ class Fit(Summary, _Intervals):
     @cached_property
     def model(self) -> Model:
         """The fitted distribution."""
-        estimates = zip(self._family._unknown, np.exp(self._point), strict=True)
-        return self._family._with(**{k: shaped_like(self.data, v) for k, v in estimates})
+        return self._family._with(**self._by_name(np.exp(self._point)))
+
+    def _by_name(self, rows: Array) -> dict[str, Values]:
+        pairs = zip(self._family._unknown, rows, strict=True)
+        return {name: shaped_like(self.data, row) for name, row in pairs}
 
     @property
     def params(self) -> dict[str, Values]:
@@ -119,7 +122,8 @@ class Fit(Summary, _Intervals):
     @property
     def se(self) -> dict[str, Values]:
         """The standard error of each estimated parameter, from the observed information."""
-        return {name: self.standard_error(name) for name in self._family._unknown}
+        with np.errstate(over="ignore"):
+            return self._by_name(np.exp(self._point) * np.sqrt(self._covariance.diagonal().T))
 
     @property
     def ok(self) -> Values:

@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -58,7 +59,7 @@ class Model:
     @property
     def params(self) -> dict[str, Values]:
         """Every parameter by name, with None for one that is unknown."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: getattr(self, name) for name in _parameter_names(type(self))}
 
     @property
     def _unknown(self) -> list[str]:
@@ -149,6 +150,11 @@ class Model:
     _formula = ""
 
 
+@cache
+def _parameter_names(family: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(family))
+
+
 def as_model(model: Any) -> Model:
     """Catch a forgotten pair of brackets, and models that the estimators cannot take."""
     if not isinstance(model, Model):
@@ -162,7 +168,7 @@ def as_family(model: Any) -> Model:
     """A model with something left to estimate."""
     if not as_model(model)._unknown:
         raise DataError(f"{model} has no unknown parameter: leave out the ones to be estimated.")
-    if any(np.ndim(value) for value in model.params.values()):
+    if any(value is not None and np.ndim(value) for value in model.params.values()):
         raise DataError("A known parameter must be a single number here, not an array.")
     return model
 

@@ -4,6 +4,7 @@ On the log scale a change of units is only a shift, which Newton's method does n
 """
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...models.base import Model
 from ...models.clock import Clock, typical_time
 from ...numerics import Array
 from ...numerics.logs import capped_exp
+from ...numerics.roots import newton_maximum
 
 NO_FAILURES = "no unit failed, so the likelihood has no maximum; le.analyze gives a lower bound"
 ALL_AT_THE_END = (
@@ -41,6 +43,10 @@ class Likelihood:
         if len(self.free) == len(score):
             return score, information
         return score[self.free], information[self.free][:, self.free]
+
+    def quick_maximum(self, columns: Array) -> tuple[Array, Array]:
+        """The maximum and its covariance, or NaN where Newton's method does not soon find it."""
+        return newton_maximum(self.slopes, self.start().take(columns, axis=1), columns)
 
     def start(self) -> Array:
         """A point near the maximum."""
@@ -76,7 +82,7 @@ class Rows:
 
         A few rows at a time, so that the work stays in the processor's cache.
         """
-        block = max(1, 16_000 // max(1, int(np.prod(shape))))
+        block = max(1, 16_000 // max(1, prod(shape)))
         totals: list = []
         for first in range(0, len(self.values), block):
             values, counts = self.values[first : first + block], self.counts[first : first + block]

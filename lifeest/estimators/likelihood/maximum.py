@@ -1,11 +1,14 @@
 """Maximum likelihood for a whole batch: quick Newton steps, then a search that cannot get lost."""
 
+from functools import reduce
+from operator import or_
+
 import numpy as np
 
 from ...data.samples import Columns
 from ...models.base import Model
 from ...numerics import Array
-from ...numerics.roots import find_root, invert, newton_maximum
+from ...numerics.roots import find_root, invert
 from . import likelihood_of
 from .base import Likelihood
 
@@ -28,20 +31,16 @@ def maximise(data: Columns, model: Model) -> tuple[Array, Array]:
     for first in range(0, size, _CHUNK):
         chunk = slice(first, first + _CHUNK)
         likelihood = likelihood_of(data if size <= _CHUNK else data._take(chunk), model)
-        possible[chunk] = ~np.any(list(likelihood.obstacles().values()), axis=0)
-        columns = np.flatnonzero(possible[chunk])
+        possible[chunk] = ~reduce(or_, likelihood.obstacles().values())
+        (columns,) = possible[chunk].nonzero()
         if columns.size:
-            where = chunk if possible[chunk].all() else first + columns
-            start = likelihood.start().take(columns, axis=1)
-            point[:, where], covariance[..., where] = newton_maximum(
-                likelihood.slopes, start, columns
-            )
-    hard = np.flatnonzero(possible & np.isnan(point[0]))
+            where = chunk if columns.size == likelihood.failures.size else first + columns
+            point[:, where], covariance[..., where] = likelihood.quick_maximum(columns)
+    (hard,) = (possible & np.isnan(point[0])).nonzero()
     if hard.size:
         point[:, hard], covariance[..., hard] = _search(likelihood_of(data._take(hard), model))
-    lost = ~((np.abs(point) < 708).all(axis=0) & (covariance[0, 0] > 0) & (covariance[-1, -1] > 0))
-    point[:, lost], covariance[..., lost] = np.nan, np.nan
-    return point, covariance
+    kept = (np.abs(point) < 708).all(axis=0) & (covariance[0, 0] > 0) & (covariance[-1, -1] > 0)
+    return np.where(kept, point, np.nan), np.where(kept, covariance, np.nan)
 
 
 @np.errstate(all="ignore")

@@ -47,10 +47,38 @@ class WeibullLikelihood(Likelihood):
         information = [[hazards * z_squared - pull, cross], [cross, shape**2 * hazards]]
         return np.array([k + pull, in_scale]), np.array(information)
 
+    def quick_maximum(self, columns: Array) -> tuple[Array, Array]:
+        """The best scale has a closed form, which leaves one equation, in the shape.
+
+        It is 1 / shape = centre - mean log failure time, where the centre is the mean of log t
+        over all units, weighted by t^shape.
+        """
+        if len(self.free) == 1:
+            return super().quick_maximum(columns)
+        # A plain index makes one test's figures scalars, which are ten times quicker than arrays.
+        which = columns[0] if columns.size == 1 else columns
+        y, counts = self.units.values[:, which], self.units.counts[:, which]
+        k, weights = self.failures[which], np.array([counts, counts * y, counts * y * y])
+        mean_log = self.log_sum[which] / k
+        shape = _rough_shape(mean_log, k / counts.sum(axis=0))
+        for _ in range(12):
+            total, first, second = np.einsum("ij...,j...->i...", weights, np.exp(shape * y))
+            centre = first / total
+            steepness = 1 + shape**2 * (second / total - centre**2)
+            move = (1 + shape * (mean_log - centre)) / steepness
+            settled = abs(move) < 1e-10
+            if settled.all():
+                break
+            shape = shape * np.exp(move / (1 + move**2) ** 0.5)  # at most a factor of e
+        shape, log_ratio = np.where(settled, shape, np.nan)[()], np.log(total / k)
+        z = shape * centre - log_ratio
+        point = np.array([np.log(shape), self.log_unit[which] + log_ratio / shape])
+        covariance = np.array([[z**0, z / shape], [z / shape, (steepness + z**2) / shape**2]])
+        return point.reshape(2, -1), (covariance / (k * steepness)).reshape(2, 2, -1)
+
     def start(self) -> Array:
-        # Under heavy censoring the first factor is the estimate; the second allows for less.
-        k, n = self.failures, self.data.n
-        shape = np.where(self.log_sum < 0, -k / self.log_sum, 1.0) * (1 + 0.5 * (k / n) ** 2)
+        k = self.failures
+        shape = _rough_shape(np.where(self.log_sum < 0, self.log_sum / k, -1.0), k / self.data.n)
         log_scale = self.inner_start(np.log(shape), np.arange(k.size))
         return np.array([np.log(shape), log_scale])[self.free]
 
@@ -62,3 +90,8 @@ class WeibullLikelihood(Likelihood):
         scale = self.model.params["scale"]
         at_scale = True if scale is None else self.data._largest == scale
         return super().obstacles() | {ALL_AT_THE_END: (self.log_sum == 0) & at_scale}
+
+
+def _rough_shape(mean_log: Array, share_failed: Array) -> Array:
+    """Under heavy censoring the estimate is -1 / mean_log; the numerator allows for less."""
+    return -(1 + 0.5 * share_failed**2) / mean_log
