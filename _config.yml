@@ -22,6 +22,7 @@ sphinx:
     # false leaves the solutions out of the pages, the search index and the downloads.
     lifeest_solutions: true
     language: en
+    html_context: {default_mode: auto}
     html_static_path: [chapters/_static]
     html_theme_options:
       navbar_persistent: []  # or the phone menu does not open, and the search box shows twice

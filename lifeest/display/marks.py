@@ -87,7 +87,7 @@ class Points:
             shapes.append(_runs("rule", [x, x], self._ends(y, self.yerror)))
         return [*shapes, Shape("points", x.ravel(), y.ravel())]
 
-    def _ends(self, centre: Floats, error: ArrayLike) -> list[ArrayLike]:
+    def _ends(self, centre: Floats, error: ArrayLike | tuple) -> list[ArrayLike]:
         if isinstance(error, tuple):
             if len(error) != 2:
                 raise DataError("An error bar given as a tuple is (low ends, high ends).")

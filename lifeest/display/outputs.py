@@ -55,7 +55,7 @@ def table(
         if column in formats and not isinstance(value, str):
             return format(value, formats[column])
         if isinstance(value, float | np.floating):
-            whole = 10**digits <= abs(value) + 0.5 < 1e9
+            whole = 10**digits <= abs(float(value)) + 0.5 < 1e9
             return f"{value:.0f}" if whole else f"{value + 0.0:.{digits}g}"
         return str(value)
 

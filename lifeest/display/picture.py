@@ -79,7 +79,7 @@ def _artist(kind: str, style: Style, x: Any = (), y: Any = ()) -> Any:
         face, edge = ("2e", "55") if kind == "area" else ("66" if style.hatch else "cc", "ff")
         path = Path.make_compound_path(*outlines)
         return PathPatch(path, fc=colour + face, ec=colour + edge, lw=0.6, hatch=style.hatch)
-    dash = (0, style.dash) if style.dash and kind != "rule" else "-"
+    dash: Any = (0, style.dash) if style.dash and kind != "rule" else "-"
     return Line2D(x, y, color=colour, linewidth=1.7 if kind == "curve" else 1.1, linestyle=dash)
 
 
