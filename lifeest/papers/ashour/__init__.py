@@ -12,7 +12,17 @@ from ..verdicts import Erratum, Replication
 from .claims import claims
 from .example import example_tables, joint_test
 from .frozen import frozen_estimates
-from .study import DESIGNS, PAPER_SIZE, PRIORS, TARGETS, TRUTH, Simulation, moment_limit, run_study
+from .study import (
+    DESIGNS,
+    PAPER_SIZE,
+    PRIORS,
+    TARGETS,
+    TRUE_VALUES,
+    TRUTH,
+    Simulation,
+    moment_limit,
+    run_study,
+)
 from .tables import study_tables
 
 __all__ = [
@@ -20,6 +30,7 @@ __all__ = [
     "ERRATA",
     "PRIORS",
     "TARGETS",
+    "TRUE_VALUES",
     "TRUTH",
     "compare",
     "frozen_estimates",
