@@ -97,8 +97,8 @@ def _ends(name: str, ends: tuple[float, float]) -> dict[str, float]:
 
 
 def _example_table() -> pd.DataFrame:
-    exact = example()
-    # The paper shows its rounded rates. The other three readings were found from its results.
+    exact, from_ratio = example(), _ends("q", RULE.formulas(10).q_range(0.9089))
+    # The paper shows its rounded rates. The other two readings were found from its results.
     readings = [
         (example(rate_decimals=4), "rates rounded to four decimals", False),
         (
@@ -106,12 +106,11 @@ def _example_table() -> pd.DataFrame:
             "rates rounded, and the prior's standard deviation rounded to 0.0000833",
             True,
         ),
-        (_from_bayes(454.51), "from the printed Bayes estimate 454.51", True),
-        (_ends("q", RULE.formulas(10).q_range(0.9089)), "from the printed ratio 0.9089", True),
+        (from_ratio, "from the printed ratio 0.9089", True),
     ]
     notes = {
-        "lambda_hat": f"the printed Bayes estimate gives {readings[2][0]['lambda_hat']:.4f}",
-        "q_upper": f"the printed ratio 0.9089 gives {readings[3][0]['q_upper']:.6f}",
+        "lambda_hat": f"the printed Bayes estimate gives {_from_bayes(454.51)['lambda_hat']:.4f}",
+        "q_upper": f"the printed ratio 0.9089 gives {from_ratio['q_upper']:.6f}",
     }
 
     def recompute(row: pd.Series) -> Recomputed:
@@ -141,7 +140,7 @@ def _exhibit_claims() -> list[Claim]:
     ratios = np.linspace(0.1, 7.9, 79)  # symmetric about 1 / q
     pre = np.array([[each.pre(ratios) for each in exhibit] for exhibit in exhibits])
     peaked = (ratios[pre.argmax(axis=2)].round(6) == 4) & np.isclose(pre, pre[..., ::-1]).all(2)
-    falls = (np.diff(pre, axis=1) < 0).all(axis=1)
+    falls = np.diff(pre, axis=1).max(axis=1) < 0
     widths = np.array([[np.ptp(each.ratio_range()) for each in exhibit] for exhibit in exhibits])
     peaks = pre.max(axis=2)
     return [
@@ -154,7 +153,7 @@ def _exhibit_claims() -> list[Claim]:
             "For a fixed q and ratio, the efficiency falls as the sample grows.",
             falls.ravel().tolist(),
             f"Of {ratios.size} ratios from 0.1 to 7.9, true at {falls[0].sum()} for p = -1 and "
-            f"{falls[1].sum()} for p = 1. Far from the peak, a larger sample can raise it.",
+            f"{falls[1].sum()} for p = 1. It fails only far from the peak.",
         ),
         Claim.from_cases(
             "With p = -1 the range of dominance is wider, and with p = 1 the peak is higher.",

@@ -141,9 +141,7 @@ def printed_table(name: str) -> pd.DataFrame:
     names = sorted(path.stem for path in _PRINTED.glob("*.csv"))
     if name not in names:
         raise DataError(f"There is no printed table {name!r}. Choose from {', '.join(names)}.")
-    return pd.read_csv(
-        _PRINTED / f"{name}.csv", dtype={"printed": str}, float_precision="round_trip"
-    )
+    return pd.read_csv(_PRINTED / f"{name}.csv", dtype={"printed": str})
 
 
 def judge_table(
@@ -205,7 +203,7 @@ class Erratum:
 
 
 def table_title(name: str) -> str:
-    """``"saxena_table_4_1"`` as a reader knows it: ``"Table 4.1"``."""
+    """``"saxena_table_4_1"`` as a reader knows it, ``"Table 4.1"``."""
     words = name.split("_")[1:] or [name]
     return f"{words[0].capitalize()} {'.'.join(words[1:])}".strip()
 
@@ -234,7 +232,7 @@ class Replication(Summary):
 
     @property
     def counts(self) -> pd.DataFrame:
-        """How many numbers got each verdict: a row for each table, a column for each verdict."""
+        """How many numbers got each verdict, with a row for each table."""
         rows = [[(t["verdict"] == v).sum() for v in VERDICTS] for t in self.tables.values()]
         titles = pd.Index([table_title(name) for name in self.tables], name="table")
         return pd.DataFrame(rows, index=titles, columns=list(VERDICTS))
@@ -265,5 +263,8 @@ class Replication(Summary):
         rows = [(str(title), tally(row)) for title, row in counts.iterrows()]
         if len(rows) > 1:
             rows.append((f"All {counts.to_numpy().sum()} numbers", tally(counts.sum())))
-        rows += [(f"Claim {claim.outcome}", claim.statement) for claim in self.claims]
+        for claim in self.claims:
+            rows.append((f"Claim {claim.outcome}", claim.statement))
+            if not self.tables:  # the claims are then the whole report
+                rows.append(("  evidence", claim.evidence))
         return self.title, rows
