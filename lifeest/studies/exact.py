@@ -105,7 +105,7 @@ class ExactRisk(Summary):
     @property
     @np.errstate(all="ignore")
     def efficiency(self) -> Values:
-        """The baseline's risk over this one: above 1, the estimator beats the baseline."""
+        """The baseline's risk over this one. Above 1, the estimator beats the baseline."""
         if len(self._estimators) == 1:
             raise DataError("An efficiency compares two estimators: pass baseline=.")
         return self._shaped(self._risks[2] / self._risks[1], "Both risks are infinite or zero")
@@ -143,7 +143,8 @@ class ExactRisk(Summary):
         return self._means(self._losses)
 
     def _losses(self, estimates: list[Array]) -> list[Array]:
-        return [self._loss(each, np.reshape(self.truth, (-1, 1))) for each in estimates]
+        truth = np.reshape(self.truth, (-1, 1))
+        return [self._loss(each, truth) + np.zeros_like(truth) for each in estimates]
 
     @np.errstate(all="ignore")
     def _means(self, function: Callable[[list[Array]], list[Array]]) -> Array:

@@ -14,6 +14,7 @@ from .base import Moments, Problem
 from .one_sample import beta_rule
 
 _LOG_ODDS = np.linspace(-30, 30, 961)
+_TABULATED = 256
 
 
 def chance_below(a: Values, b: Values, ratio: Values) -> Array:
@@ -118,8 +119,11 @@ class TwoCounts(Problem):
 
     def _thinned(self, k_x: Array, k_y: Array) -> Array:
         """Y's mean share of the failures, had the longer test been cut to match the shorter."""
-        share = np.where(k_y > 0, chance_below(k_x, k_y, self.ratio), 0.0)
-        return np.where(k_x + k_y > 0, share, np.nan)
+        if max(k_x.max(), k_y.max()) < _TABULATED:
+            share = _small_counts(self.ratio)[k_x.astype(int), k_y.astype(int)]
+        else:
+            share = chance_below(k_x, k_y, self.ratio)
+        return np.where(k_y > 0, share, np.where(k_x > 0, 0.0, np.nan))
 
     def moments(self, base: str) -> Moments:
         self.estimate("mle" if base == "umvue" else base)  # refuses a base that does not apply
@@ -139,3 +143,10 @@ class TwoCounts(Problem):
         at_most = np.where(self.k_x > 0, special.betainc(self.k_x, self.k_y + 1, 1 - p), 1.0)
         at_least = np.where(self.k_y > 0, special.betainc(self.k_y, self.k_x + 1, p), 1.0)
         return two_sided(at_most, at_least)
+
+
+@lru_cache(maxsize=32)
+def _small_counts(ratio: float) -> Array:
+    """An exact risk asks for the same few counts again and again."""
+    k = np.arange(_TABULATED)
+    return chance_below(k[:, None], k[None, :], ratio)
