@@ -85,7 +85,8 @@ class _Intervals:
               Type II censoring; chi-square for a `FailureCount`.
             - "r-star": the profile likelihood with a higher-order correction, the modified
               signed likelihood root r* = r + log(q / r) / r. It is analytic, not simulated, and
-              allows for whether the test stopped at one of its own failures.
+              allows for whether the test stopped at one of its own failures. It also corrects
+              bias, so at a low level the interval need not contain the estimate.
             - "profile": the profile likelihood with the plain chi-square cut-off.
             - "wald", "log-wald", "logit-wald", "probit-wald": estimate ± z · standard error,
               on the scale named.

@@ -1,0 +1,1 @@
+"""Measurements too slow or too machine-dependent to be tests: `python -m tests.benchmarks`."""
