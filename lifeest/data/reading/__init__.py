@@ -112,7 +112,7 @@ def as_type_ii(test: LifeTest, why: str) -> LifeTest:
     """A copy of the test, marked as stopped by plan at its last failure."""
     if not looks_type_ii(test):
         raise DataError(
-            "This is not a Type II test, in which every survivor's time is that of the last failure."
+            "This is not a Type II test, where every survivor's time is that of the last failure."
         )
     marked = LifeTest(test.times, test.failed, test.counts)
     store(marked, plan=TypeII(test.n, test.failures), reading=(*test.reading, why))
