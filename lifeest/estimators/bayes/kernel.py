@@ -4,6 +4,7 @@ With two unknowns we integrate along lines: the outer parameter is held while th
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -51,6 +52,12 @@ class Kernel:
         """The kernel of some of the tests."""
         return Kernel(self.data._take(columns), self.model, self.priors)
 
+    def swapped(self) -> "Kernel":
+        """The same kernel with its lines running the other way."""
+        other = copy(self)
+        other.mode, other.outer = self.mode, 1 - self.outer
+        return other
+
     def log_prior(self, point: Any) -> Values:
         """The log prior density, which is 0 at its peak."""
         return sum(prior.value(x) for prior, x in zip(self.priors, point, strict=True))
@@ -79,10 +86,11 @@ class Kernel:
     def lines(self, outer: Array, columns: Array) -> "Lines":
         """One line for each value of the outer parameter, and the test that it belongs to."""
         inner, scale = 1 - self.outer, np.ones(outer.size)
-        if type(self.model) is families.Weibull:
+        usual = self.built_in and self.outer == self.likelihood.outer
+        if usual and type(self.model) is families.Weibull:
             # The likelihood's width in log scale is 1 / shape, unless a prior narrows it.
             scale = np.exp(-np.clip(outer, 0 if self.priors[inner].shape else -600, 300))
-        if self.built_in:
+        if usual:
             start = self.likelihood.inner_start(outer, columns)
             candidates = np.array([start, self._blend(inner, start, columns)])
         else:

@@ -1,59 +1,47 @@
 """The posterior distribution of one target, on its link scale: quantiles and the density."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from ...models.base import Model
-from ...models.constraint import constrained, nuisance_index
-from ...models.targets import Power, Target
+from ...models.targets import Target
 from ...numerics import Array, Values
-from ...numerics.peaks import LogFunction, find_peak, log_area
+from ...numerics.peaks import find_peak
 from ...numerics.roots import find_root
-from .areas import TOLERANCE, OuterDensity, log_total, over_lines, two_peaks
-from .kernel import SCAN, Kernel, highest
+from .areas import OuterDensity, log_total
+from .kernel import Kernel
+from .slices import sliced_density, sliced_quantiles
 from .tables import Table
 
 
 def link_quantiles(kernel: Kernel, target: Target, levels: list[float]) -> Array:
     """Quantiles of the link, one row for each level. NaN where they are out of reach."""
     if len(kernel.priors) == 2:
-        return _with_two_unknowns(kernel, target, levels)[0]
+        return np.array(
+            [sliced_quantiles(kernel.take([i]), target, levels) for i in kernel.columns]
+        ).T
     table, total = _parameter_table(kernel), log_total(kernel)
-    rises, falls = _directions(kernel, target, table)
+    way, wavers = table.direction(kernel.link(target, [table.x(table.u[:, None])]))
 
     def mapped(table: Table) -> Array:
-        ways = [(table.quantile(p), table.quantile(1 - p) if falls.any() else 0) for p in levels]
-        x = np.array([np.where(falls[table.columns], down, up) for up, down in ways])
-        return kernel.link(target, [x])
+        x = [table.quantile(np.where(way[table.columns] > 0, p, 1 - p)) for p in levels]
+        return kernel.link(target, [np.array(x)])
 
     links = table.settle(mapped, total)
-    for i in np.flatnonzero(rises & falls):
+    for i in np.flatnonzero(wavers):
         links[:, i] = _Branches(kernel.take([i]), target).quantiles(levels, total[[i]])
     return links
 
 
 def link_density(kernel: Kernel, target: Target, links: Array) -> Array:
     """The density of the link for a single test; NaN if it is out of reach."""
-    if len(kernel.priors) == 1:
-        return _Branches(kernel, target).density(links) if links.size else links
-    median, density = _with_two_unknowns(kernel, target, [0.5])
-    values = np.fmax(density(links[:, None], kernel.columns)[:, 0], -np.inf)
-    return np.exp(values - log_total(kernel)) + 0 * median[0]  # no median, no trust
+    if len(kernel.priors) == 2:
+        return sliced_density(kernel, target, links)
+    return _Branches(kernel, target).density(links)
 
 
 def _parameter_table(kernel: Kernel) -> Table:
-    density = OuterDensity(kernel)
-    return Table(density, *find_peak(density, kernel.mode[0][0], kernel.mode[1][0]))
-
-
-def _directions(kernel: Kernel, target: Target, table: Table) -> tuple[Array, Array]:
-    """Whether the link rises anywhere in the table, and whether it falls."""
-    links = kernel.link(target, [table.x(table.u[:, None])])
-    steps = np.where(table.values[1:] > table.values.max(axis=0) - 26, np.diff(links, axis=0), 0)
-    return (steps > 1e-12).any(axis=0), (steps < -1e-12).any(axis=0)
+    density, start, width = OuterDensity(kernel), kernel.mode[0][0], kernel.mode[1][0]
+    return Table(density, *find_peak(density, start, width))
 
 
 class _Branches:
@@ -117,68 +105,3 @@ class _Branches:
         values = self.kernel([x.reshape(-1, 1)], self.kernel.columns).reshape(x.shape)
         met = (u > self.low + 1e-11) & (u < self.high - 1e-11)
         return np.where(met, np.exp(values - log_total(self.kernel)) / np.abs(slope), 0).sum(axis=1)
-
-
-def _with_two_unknowns(kernel: Kernel, target: Target, levels: list) -> tuple[Array, LogFunction]:
-    """Quantiles of the link, and the log density that gave them."""
-    total, found = log_total(kernel), np.full((len(levels), kernel.columns.size), np.nan)
-    start, width = _link_at_mode(kernel, target)
-    # A user's model may list its scale first, and then it is the one to solve for.
-    for swap in (False,) if kernel.built_in or isinstance(target, Power) else (False, True):
-        density = _link_log_density(kernel, target, swap)
-        table = Table(density, *find_peak(density, start, width))
-        links = table.settle(lambda t: np.array([t.quantile(p) for p in levels]), total)
-        found = np.where(np.isnan(found), links, found)
-        if not np.isnan(found).any():
-            break
-    return found, density
-
-
-def _link_at_mode(kernel: Kernel, target: Target) -> tuple[Array, Array]:
-    """The link at the highest point of the posterior, and a rough width."""
-    peak, width = kernel.mode
-    outer = two_peaks(OuterDensity(kernel, None, 1e-6), peak[kernel.outer], width[kernel.outer])[0][
-        0
-    ]
-    lines = kernel.lines(outer, kernel.columns)
-    z, _ = find_peak(lines, np.zeros(outer.size), lines.width)
-    return kernel.link(target, lines.point(z, kernel.columns)), width.min(axis=0)
-
-
-@dataclass(frozen=True)
-class _Swapped(Target):
-    """A target that takes the two log parameters in the opposite order."""
-
-    target: Target
-
-    def _miss(self, model: Model, logs: Any, link: Values) -> Values:
-        return self.target._miss(model, logs[::-1], link)
-
-
-def _link_log_density(kernel: Kernel, target: Target, swap: bool) -> LogFunction:
-    """Integrate the kernel along the curve on which the target has each value."""
-    model, order = kernel.model, slice(None, None, -1 if swap else 1)
-    varied = nuisance_index(model, target)
-    if isinstance(target, Power) and varied != kernel.outer:
-        outer, power = OuterDensity(kernel), target.exponent
-        return lambda link, columns: outer(link / power, columns) - np.log(abs(power))
-    peak, width = (each[order] for each in kernel.mode)
-    asked = _Swapped(target) if swap else target
-
-    def areas(links: Array, columns: Array) -> Array:
-        def along(nuisance: Array, i: Array) -> Array:
-            h = 1e-4 * (1 + 1e-2 * np.abs(links[i]))
-            near = peak[:, columns[i]]
-            below, at, above = (
-                np.broadcast_arrays(*constrained(model, asked, links[i] + step, nuisance, near))
-                for step in (-h, 0, h)
-            )
-            stretch = np.abs(above[1 - varied] - below[1 - varied]) / (2 * h)
-            stretch = np.where(stretch < np.inf, stretch, 0)  # the solver has run out of digits
-            return kernel(at[order], columns[i]) + np.log(stretch)
-
-        every = np.arange(links.size)
-        start = highest(lambda x: along(x, every), peak[varied, columns] + SCAN[:, None])
-        return log_area(along, start, width[varied, columns], tolerance=10 * TOLERANCE)
-
-    return over_lines(areas)

@@ -1,0 +1,162 @@
+"""The simulation study of Singh, Singh and Kumar: three estimators, one setting varied at a time.
+
+The paper's c, m and c1 are `prior_shape`, `prior_rate` and `c` here.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..data.plans import TypeII
+from ..errors import DataError
+from ..estimators.bayes import GammaPrior, Jeffreys, posterior
+from ..estimators.fits import fit
+from ..estimators.losses import GeneralEntropy, SquaredError
+from ..models.families import GeneralizedExponential
+from ..models.simulation import simulate
+from ..models.targets import Reliability, as_target
+from ..numerics import Array
+from ..studies.exact import exact_risk
+
+ESTIMATORS = ("MLE", "posterior mean", "general entropy")
+REPLICATES = 5000
+_SEED = 1  # one seed for every setting, so that a curve does not jitter from point to point
+
+# The values that Section 4 gives to each setting.
+RANGES: dict[str, Sequence[float]] = {
+    "c": [k / 2 for k in range(-6, 7) if k],
+    "n": range(15, 34, 3),
+    "r": range(6, 19, 2),
+    **dict.fromkeys(("prior_rate", "prior_shape", "shape", "rate"), range(1, 8)),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """One point of the study. The defaults are the paper's usual values.
+
+    `unknown` is "rate" (Section 2, with the gamma prior) or "shape" (Section 3, with Jeffreys's).
+    The target is that parameter, or R(0.5) if `reliability` is set. Estimates are scored by
+    general entropy loss, or by squared error if `squared` is set.
+    """
+
+    unknown: str = "rate"
+    reliability: bool = False
+    squared: bool = False
+    n: int = 15
+    r: int = 12
+    shape: float = 1
+    rate: float = 1
+    prior_shape: float = 1
+    prior_rate: float = 1
+    c: float = 1.5
+
+    def __post_init__(self) -> None:
+        if self.unknown not in ("rate", "shape"):
+            raise DataError(f"unknown must be 'rate' or 'shape', not {self.unknown!r}.")
+
+    def varying(self, name: str, values: Sequence[float] | None = None) -> list["Setting"]:
+        """This setting with one quantity taking each value; by default, the paper's."""
+        if name not in RANGES:
+            raise DataError(f"The study does not vary {name!r}; choose from {', '.join(RANGES)}.")
+        changes: list[Any] = [{name: v} for v in (RANGES[name] if values is None else values)]
+        return [replace(self, **change) for change in changes]
+
+    @property
+    def is_conjugate(self) -> bool:
+        """Whether life is exponential with an unknown rate, so that risks can be exact."""
+        return self.unknown == "rate" and self.shape == 1
+
+    @property
+    def _truth(self) -> GeneralizedExponential:
+        return GeneralizedExponential(self.shape, self.rate)
+
+    @property
+    def _target(self) -> Any:
+        return Reliability(0.5) if self.reliability else self.unknown
+
+    @property
+    def _loss(self) -> Callable:
+        return SquaredError() if self.squared else GeneralEntropy(self.c)
+
+    def _fit(self, tests: Any) -> Any:
+        return fit(tests, self._truth._with(**{self.unknown: None}))
+
+    def _posterior(self, tests: Any) -> Any:
+        gamma = GammaPrior(shape=self.prior_shape, rate=self.prior_rate)
+        prior = gamma if self.unknown == "rate" else Jeffreys()
+        return posterior(tests, self._truth._with(**{self.unknown: None}), prior=prior)
+
+
+# Each figure's caption: what is held fixed, and what runs along the axis.
+FIGURES = {
+    1: (Setting(), "c"),
+    2: (Setting(n=20), "r"),
+    3: (Setting(), "n"),
+    **{
+        first + i: (Setting(c=c), name)
+        for first, c in ((4, 1.5), (8, -1.5))
+        for i, name in enumerate(("prior_rate", "prior_shape", "shape", "rate"))
+    },
+    12: (Setting(reliability=True), "rate"),
+}
+
+
+@dataclass(frozen=True)
+class Risks:
+    """The risks of the three `ESTIMATORS`, and their standard errors.
+
+    `gap_se` is the standard error of each risk less the general entropy estimate's. It is far
+    smaller than `se`, because all three estimators saw the same samples.
+    """
+
+    risk: Array
+    se: Array
+    gap_se: Array
+
+
+@lru_cache(maxsize=16)
+def _fitted(setting: Setting, replicates: int) -> tuple[Any, Any]:
+    tests = simulate(setting._truth, TypeII(setting.n, setting.r), size=replicates, rng=_SEED)
+    return setting._fit(tests), setting._posterior(tests)
+
+
+@lru_cache(maxsize=512)
+def _estimates(setting: Setting, replicates: int) -> Array:
+    fitted, post = _fitted(replace(setting, reliability=False, c=1.5), replicates)
+    target, loss = setting._target, GeneralEntropy(setting.c)
+    return np.array(
+        [fitted.estimate(target), post.estimate(target), post.estimate(target, loss=loss)]
+    )
+
+
+def simulated(setting: Setting, *, replicates: int = REPLICATES) -> Risks:
+    """The risks by simulation, as in the paper. NaN if some sample has no estimate."""
+    truth = as_target(setting._target, setting._truth)._value(setting._truth)
+    losses = setting._loss(_estimates(replace(setting, squared=False), replicates), truth)
+    se, gap_se = (v.std(axis=1, ddof=1) / np.sqrt(replicates) for v in (losses, losses - losses[2]))
+    return Risks(losses.mean(axis=1), se, gap_se)
+
+
+@cache
+def exact(setting: Setting) -> Risks:
+    """The risks by quadrature, for a conjugate setting."""
+    if not setting.is_conjugate:
+        raise DataError("Exact risks need the rate unknown and the shape equal to 1.")
+    target, loss = setting._target, GeneralEntropy(setting.c)
+    estimators = [
+        lambda tests: setting._fit(tests).estimate(target),
+        lambda tests: setting._posterior(tests).estimate(target),
+        lambda tests: setting._posterior(tests).estimate(target, loss=loss),
+    ]
+    problem = setting._truth, TypeII(setting.n, setting.r), target
+    risks = [exact_risk(each, *problem, loss=setting._loss).risk for each in estimators]
+    return Risks(np.array(risks), np.zeros(3), np.zeros(3))
+
+
+def risks(setting: Setting) -> Risks:
+    """Exact risks where there are any, and otherwise those of the paper's 5,000 replicates."""
+    return exact(setting) if setting.is_conjugate else simulated(setting)
