@@ -60,8 +60,8 @@ class PrintedWeight(Rule):
 
 
 # The base and the rule behind each column, by table.
-_EF1 = ("mle", MinimumMSE())
-_TYPE_I = {"EF1": _EF1, "EF2": ("umvue", MinimumMSE())}
+_EF1: tuple[str, Rule] = ("mle", MinimumMSE())
+_TYPE_I: dict[str, tuple[str, Rule]] = {"EF1": _EF1, "EF2": ("umvue", MinimumMSE())}
 _TYPE_II = {"EF1": _EF1, "EF2": ("mle", PValue()), "EF4": ("umvue", PValue())}
 COLUMNS: dict[str, dict[str, tuple[str, Rule]]] = {
     "1.1": _TYPE_II | {"EF3": ("umvue", PrintedWeight())},
@@ -151,4 +151,5 @@ def replicate() -> Replication:
     # Efficiencies against different bases do not rank estimators; their risks do.
     type_i = tables["chaturvedi_table_1_4"]
     risks = type_i.assign(computed=[_risk_1_4(row).risk for row in type_i.itertuples()])
-    return Replication("chaturvedi", TITLE, tables, claims(*tables.values(), risks), ERRATA)
+    found = claims(list(tables.values()), risks)
+    return Replication("chaturvedi", TITLE, tables, found, ERRATA)

@@ -59,20 +59,14 @@ ERRATA = (
 )
 
 
-def claims(
-    table_1_1: pd.DataFrame,
-    table_1_4: pd.DataFrame,
-    table_3_1: pd.DataFrame,
-    table_3_2: pd.DataFrame,
-    risks_1_4: pd.DataFrame,
-) -> list[Claim]:
+def claims(tables: list[pd.DataFrame], risks_1_4: pd.DataFrame) -> list[Claim]:
     """The paper's conclusions, from its four judged tables and the risks behind Table 1.4."""
-    type_ii, type_i = by_quantity(table_1_1), by_quantity(table_1_4)
+    table_1_1, table_1_4, table_3_1, table_3_2 = map(by_quantity, tables)
     return [
-        *_powers_type_ii(type_ii),
-        *_powers_type_i(type_i, by_quantity(risks_1_4)),
-        _sample_size(type_ii, type_i),
-        *_chance(by_quantity(table_3_1), by_quantity(table_3_2)),
+        *_powers_type_ii(table_1_1),
+        *_powers_type_i(table_1_4, by_quantity(risks_1_4)),
+        _sample_size(table_1_1, table_1_4),
+        *_chance(table_3_1, table_3_2),
     ]
 
 
