@@ -1,5 +1,6 @@
 """Turns plain notebooks into the site: folds, static explorers, links and launch buttons."""
 
+import ast
 import os
 import re
 from itertools import groupby
@@ -75,6 +76,26 @@ def folded(cells):
             yield from run
 
 
+def is_scaffolding(source):
+    """Whether code only draws something, or only guards the prose with assertions."""
+    try:
+        statements = ast.parse(source).body
+    except SyntaxError:  # IPython's own syntax
+        return False
+    drawing = re.search(r"\b(explore|Plot|Panels)\(", source)
+    guards = statements and all(isinstance(line, ast.Assert) for line in statements)
+    return bool(drawing or guards)
+
+
+def hide_scaffolding(cells):
+    """Collapse such code and leave its output, unless it is folded already or tagged `shown`."""
+    for cell in cells:
+        tags = cell.metadata.get("tags", [])
+        exempt = {"shown", "settings", "hide-input", *FOLDS}.intersection(tags)
+        if cell.cell_type == "code" and not exempt and is_scaffolding(cell.source):
+            cell.metadata["tags"] = [*tags, "hide-input"]
+
+
 def launch_note(url, branch):
     return new_markdown_cell(
         '<details class="lifeest-launch"><summary>Run this page online</summary>\n\n'
@@ -89,6 +110,7 @@ def prepare_notebook(app, docname, source):
         return
     notebook = nbformat.reads(source[0], as_version=4)
     cells = notebook.cells if app.config.lifeest_solutions else without_solutions(notebook.cells)
+    hide_scaffolding(cells)
     notebook.cells = list(folded(cells))
     url, branch = repository()
     if on_github(url):

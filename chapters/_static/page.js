@@ -32,7 +32,7 @@
   // A formula or listing wider than the page scrolls, so the arrow keys must be able to reach it.
   function makeScrollersFocusable() {
     for (const box of document.querySelectorAll("article :is(pre, .math, .output)")) {
-      const wide = box.scrollWidth > box.clientWidth + 2;
+      const wide = box.scrollWidth > box.clientWidth + 4; // an italic letter may overhang
       box.classList.toggle("lifeest-wide", wide);
       if (wide) box.tabIndex = 0;
     }

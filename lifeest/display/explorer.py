@@ -13,7 +13,7 @@ from ..errors import DataError
 from . import page
 from .layout import Frame, Sketch
 from .outputs import Output
-from .picture import WIDTH, png
+from .picture import WIDTH, render
 from .plots import Panels, Plot
 
 MOST_STATES = 5000  # on the site, where every state is computed and stored in the page
@@ -148,7 +148,7 @@ def _live(draw: Draw, controls: list[dict]) -> Any:
         sketches = draw([slider.index for slider in sliders])
         frame.include(sketches)
         panels = frame.panels(sketches)
-        image.value = png(panels)
+        image.value = render(panels)
         # An Image widget has no alt attribute, so its description is text hidden from the eye.
         hidden = "position:absolute;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)"
         words.value = (

@@ -13,7 +13,7 @@ import numpy as np
 from .axes import Scale
 from .layout import Panel
 from .marks import Floats
-from .picture import WIDTH, png
+from .picture import WIDTH, render
 
 STEPS = 5000  # places along an axis, several to a pixel
 NO_MATH = "tex2jax_ignore mathjax_ignore"  # or MathJax would read dollar signs as formulas
@@ -69,7 +69,7 @@ def site_figure(states: Iterable[list[Panel]], first: list[Panel], sliders: Sequ
     setting = "; ".join(f"{s['label']}: {s['names'][s['start']]}" for s in sliders)
     note = f'<p class="lifeest-picture">Shown at {escape(setting)}.</p>' if sliders else ""
     return (
-        f'<div class="lifeest-figure {NO_MATH}">{picture(first, _small(png(first)))}{note}'
+        f'<div class="lifeest-figure {NO_MATH}">{picture(first, _small(render(first)))}{note}'
         f'<script type="application/json">{data}</script></div>'
     )
 

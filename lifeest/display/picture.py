@@ -16,7 +16,7 @@ CHARACTER, ROW = 0.08, 0.22
 INK = "#222832"
 
 
-def png(panels: Sequence[Panel]) -> bytes:
+def render(panels: Sequence[Panel], format: str = "png") -> bytes:
     """Margins are worked out by hand: it is quick, and the axes do not shift between states."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -42,7 +42,7 @@ def png(panels: Sequence[Panel]) -> bytes:
             anchor = ((column + 0.5) / columns, (corner[1] - 0.62) / (rows * height))
             _legend(figure, panel, anchor, _legend_columns(panel, width))
         buffer = BytesIO()
-        figure.savefig(buffer, format="png", dpi=DPI, facecolor="white")
+        figure.savefig(buffer, format=format, dpi=DPI, facecolor="white")
     return buffer.getvalue()
 
 

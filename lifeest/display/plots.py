@@ -3,14 +3,15 @@
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from pathlib import Path
 from typing import Any
 
 from ..errors import DataError
 from . import page
 from .axes import Axis, Limits, TickChoice
-from .layout import Frame, Sketch, styled
+from .layout import Frame, Panel, Sketch, styled
 from .marks import Mark
-from .picture import png
+from .picture import render
 
 
 class _Figure:
@@ -21,13 +22,25 @@ class _Figure:
     def __repr__(self) -> str:
         return " ".join(f"{sketch.alt} {sketch.readout}".strip() for sketch in self._sketches)
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+    def save(self, path: str | Path) -> None:
+        """Write the picture, without its read-out, to a .png, .svg or .pdf file."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".png", ".svg", ".pdf"):
+            raise DataError(
+                f"A picture's name must end in .png, .svg or .pdf, and {path} does not."
+            )
+        Path(path).write_bytes(render(self._panels(), suffix[1:]))
+
+    def _panels(self) -> list[Panel]:
         frame = Frame()
         frame.include(self._sketches)
-        panels = frame.panels(self._sketches)
+        return frame.panels(self._sketches)
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        panels = self._panels()
         if page.on_site():
             return {"text/html": page.site_figure([panels], panels, [])}
-        image = png(panels)
+        image = render(panels)
         return {"text/html": page.picture(panels, image), "image/png": b64encode(image).decode()}
 
 

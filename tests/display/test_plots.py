@@ -8,16 +8,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
 from lifeest.display import Band, Bars, Curve, Line, Panels, Plot, Points, Segments
-from lifeest.display.layout import Frame
 from lifeest.display.style import GREYS, SERIES
 from lifeest.errors import DataError
 
 
 def laid_out(marks, **options):
-    sketches = Plot(marks, alt="A plot.", **options)._sketches
-    frame = Frame()
-    frame.include(sketches)
-    return frame.panels(sketches)[0]
+    return Plot(marks, alt="A plot.", **options)._panels()[0]
 
 
 @pytest.mark.parametrize(
@@ -118,8 +114,15 @@ def test_the_notebook_picture_holds_every_series_and_its_description():
         (lambda: laid_out([], xlim=(2, 1)), "increasing"),
         (lambda: laid_out([], ylim=(0, 1), ylog=True), "positive"),
         (lambda: Panels([]), "one or more"),
+        (lambda: Plot([], alt="A plot.").save("plot.txt"), "must end in"),
     ],
 )
 def test_a_mistake_is_raised_when_the_plot_is_made(make, message):
     with pytest.raises(DataError, match=message):
         make()
+
+
+@pytest.mark.parametrize(("suffix", "sign"), [("png", b"PNG"), ("SVG", b"<svg"), ("pdf", b"%PDF")])
+def test_a_plot_is_saved_in_the_format_of_its_suffix(tmp_path, suffix, sign):
+    Plot([Curve([0, 1], [0, 1])], alt="A line.").save(tmp_path / f"plot.{suffix}")
+    assert sign in (tmp_path / f"plot.{suffix}").read_bytes()[:400]

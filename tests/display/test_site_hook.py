@@ -33,6 +33,8 @@ def build(folder, *, solutions=True, repository=""):
             "# Page\n\n[one](page.ipynb#The-rest,-in-full) [two](#The-rest,-in-full)"
         ),
         new_code_cell(PROGRESS),
+        new_code_cell("assert 1 < 2"),
+        new_code_cell("assert 2 < 3", metadata={"tags": ["shown"]}),
         new_markdown_cell("Quokka.", metadata={"tags": ["solution"]}),
         new_code_cell("print('quokka'.upper())", metadata={"tags": ["solution"]}),
         new_markdown_cell("## The rest, in full\n\nLong.", metadata={"tags": ["folded"]}),
@@ -59,7 +61,7 @@ def course(tmp_path_factory):
 
 
 def test_a_run_of_cells_shares_a_closed_fold_and_headings_stay_outside(plain):
-    solution, rest = plain.select("article details:not([open])")
+    solution, rest = plain.select("details[class^=lifeest]:not([open])")
     assert "Quokka." in solution.text and "QUOKKA" in solution.text
     assert "Long." in rest.text and not plain.select("details h2")
 
@@ -68,6 +70,10 @@ def test_links_written_for_jupyterlab_reach_their_heading(plain):
     links = [plain.find(string=text).find_parent("a")["href"] for text in ("one", "two")]
     assert links == ["#the-rest-in-full"] * 2
     assert plain.find(id="the-rest-in-full")
+
+
+def test_scaffolding_is_collapsed_unless_tagged_shown(plain):
+    assert [code.text.strip() for code in plain.select("details.hide pre")] == ["assert 1 < 2"]
 
 
 def test_progress_bars_leave_nothing(plain):
