@@ -55,6 +55,8 @@ class LifeTest(Summary):
         counts = vector(ones if counts is None else counts, "counts", length=rows)
         refuse(times < 0, times, "times", "a time cannot be negative")
         refuse(failed & (times == 0), times, "times", "no model here fails at time zero")
+        lost = (times > 0) & (times < 1e-280 * times.max())
+        refuse(lost, times, "times", "its ratio to the largest time is too small for a float")
         unfit = (counts < 1) | (counts != np.floor(counts)) | (counts > 1e12)
         refuse(unfit, counts, "counts", "a count is a whole number from 1 to 1e12")
         counts = counts.astype(np.int64)

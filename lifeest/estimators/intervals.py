@@ -115,6 +115,11 @@ def _wald(fit: Any, target: Any, method: str, tails: Array) -> Array:
         raise DataError(f"The {method} interval is for a probability, and {target} is not one.")
     forward, back, slope = _SCALES[method]
     estimate = np.atleast_1d(fit.estimate(target))
+    if not is_batch(fit.data) and not np.isfinite(forward(estimate)).all():
+        raise NoEstimateError(
+            f"{target} is estimated as {estimate.item():g} to every digit, so there is no {method} "
+            "interval around it."
+        )
     half_widths = special.ndtri(tails) * fit.standard_error(target) * slope(estimate)
     return back(forward(estimate) + half_widths)
 

@@ -59,7 +59,8 @@ class Model:
     @property
     def params(self) -> dict[str, Values]:
         """Every parameter by name, with None for one that is unknown."""
-        return {name: getattr(self, name) for name in _parameter_names(type(self))}
+        family: type = type(self)
+        return {name: getattr(self, name) for name in _parameter_names(family)}
 
     @property
     def _unknown(self) -> list[str]:

@@ -16,7 +16,8 @@ study = ashour.run_study(replicates=int(sys.argv[1]), resamples=1000, workers=1)
 seconds = time.process_time() - start
 unit = 1 if sys.platform == "darwin" else 1024
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-print(f"\\\\n{seconds} {peak / 1e6} {len(pickle.dumps(study)) / 1e6}")
+print()  # ends the progress bar's line
+print(seconds, peak / 1e6, len(pickle.dumps(study)) / 1e6)
 """
 
 

@@ -54,6 +54,7 @@ def test_a_test_cannot_be_changed_afterwards():
     [
         (([1, np.nan],), r"times\[1\] is nan"),
         (([1, 2, np.inf],), r"times\[2\] is inf"),
+        (([1e200, 1e-200],), r"times\[1\] is 1e-200"),
         (([1, None],), r"times\[1\]"),
         (([-1, 2],), r"times\[0\] is -1"),
         (([1, "soon"],), r"times\[1\] is 'soon'"),

@@ -159,3 +159,9 @@ def test_the_default_follows_a_change_of_units_or_of_scale(family):
 def test_bad_options_are_named(options, message):
     with pytest.raises(le.DataError, match=message):
         le.fit(TEST, le.Weibull()).confidence_interval("shape", **options)
+
+
+def test_no_interval_is_invented_around_an_estimate_of_exactly_one():
+    fit = le.fit(le.TwoSamples([100, 101, 102], [1, 1.1, 1.2]), le.Weibull())
+    with pytest.raises(le.NoEstimateError, match="estimated as 1"):
+        fit.confidence_interval(le.StressStrength())
