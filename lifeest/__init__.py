@@ -1,39 +1,82 @@
-"""Estimation from small, censored life tests with prior information."""
+"""Estimation from small, censored life tests with prior information.
 
-from importlib import import_module
-from typing import Any
+A question has four parts: data, a model, a target and a method::
 
-_HOMES = {
-    "errors": "DataError NoEstimateError",
-    "data.lifetest": "LifeTest",
-    "data.plans": "JointTypeII TypeI TypeII TypeIWithRepair",
-    "data.samples": "FailureCount TwoSamples",
-    "data.reading": "read_life_test",
-    "models.base": "Model",
-    "models.families": "Exponential GeneralizedExponential GeneralizedHalfLogistic Weibull",
-    "models.targets": "Power Quantile Reliability StressStrength",
-    "models.simulation": "simulate",
-    "estimators.fits": "fit",
-    "estimators.unbiased": "umvue minimum_mse_multiple",
-    "estimators.shrinkage": "shrink",
-    "estimators.shrinkage.rules": "FixedWeight MinimumMSE PValue",
-    "estimators.shrinkage.saxena": "Saxena",
-    "estimators.shrinkage.capped": "Capped",
-    "estimators.losses": "GeneralEntropy Linex SquaredError",
-    "estimators.bayes": "GammaPrior Jeffreys posterior",
-    "studies.exact": "exact_risk",
-    "studies.helpful": "helpful_range",
-    "studies.monte_carlo": "risk_study",
-    "studies.coverage": "coverage_study",
-    "analysis": "analyze",
-    "papers": "replicate",
-}
+    import lifeest as le
 
+    test = le.LifeTest.type_ii([273, 307, 344], n=10)
+    le.fit(test, le.Exponential()).confidence_interval("mean")
+    le.shrink(test, le.Exponential(), "mean", guess=900)
 
-def __getattr__(name: str) -> Any:
-    if name == "datasets":
-        return import_module(".datasets", __name__)
-    for home, names in _HOMES.items():
-        if name in names.split():
-            return getattr(import_module(f".{home}", __name__), name)
-    raise AttributeError(name)
+The names below are public. The modules that they come from are internal.
+"""
+
+from . import datasets
+from .analysis import analyze
+from .data.lifetest import LifeTest
+from .data.plans import JointTypeII, TypeI, TypeII, TypeIWithRepair
+from .data.reading import read_life_test
+from .data.samples import FailureCount, TwoSamples
+from .errors import DataError, NoEstimateError
+from .estimators.bayes import GammaPrior, Jeffreys, posterior
+from .estimators.fits import fit
+from .estimators.losses import GeneralEntropy, Linex, SquaredError
+from .estimators.shrinkage import shrink
+from .estimators.shrinkage.capped import Capped
+from .estimators.shrinkage.rules import FixedWeight, MinimumMSE, PValue
+from .estimators.shrinkage.saxena import Saxena
+from .estimators.unbiased import minimum_mse_multiple, umvue
+from .models.base import Model
+from .models.families import Exponential, GeneralizedExponential, GeneralizedHalfLogistic, Weibull
+from .models.simulation import simulate
+from .models.targets import Power, Quantile, Reliability, StressStrength
+from .papers import replicate
+from .studies.coverage import coverage_study
+from .studies.exact import exact_risk
+from .studies.helpful import helpful_range
+from .studies.monte_carlo import risk_study
+
+__all__ = [
+    "Capped",
+    "DataError",
+    "Exponential",
+    "FailureCount",
+    "FixedWeight",
+    "GammaPrior",
+    "GeneralEntropy",
+    "GeneralizedExponential",
+    "GeneralizedHalfLogistic",
+    "Jeffreys",
+    "JointTypeII",
+    "LifeTest",
+    "Linex",
+    "MinimumMSE",
+    "Model",
+    "NoEstimateError",
+    "PValue",
+    "Power",
+    "Quantile",
+    "Reliability",
+    "Saxena",
+    "SquaredError",
+    "StressStrength",
+    "TwoSamples",
+    "TypeI",
+    "TypeII",
+    "TypeIWithRepair",
+    "Weibull",
+    "analyze",
+    "coverage_study",
+    "datasets",
+    "exact_risk",
+    "fit",
+    "helpful_range",
+    "minimum_mse_multiple",
+    "posterior",
+    "read_life_test",
+    "replicate",
+    "risk_study",
+    "shrink",
+    "simulate",
+    "umvue",
+]
