@@ -83,7 +83,9 @@ def without_solutions(notebook, shipped):
 
 
 def write_notebooks(folder, root=ROOT):
-    """Write the student notebooks, and return the file name and title of each."""
+    """Write the student notebooks and their data, and return each notebook's name and title."""
+    if (root / "chapters/data").is_dir():  # an instructor's own files
+        shutil.copytree(root / "chapters/data", folder / "data")
     sources = notebooks(root)
     shipped = {source.name for source in sources}
     titles = {}

@@ -49,16 +49,19 @@ def test_links_to_pages_left_out_become_plain_text():
     assert cell.source == "[a](a.ipynb#top), b, zip, [c](https://example.org/c.md)"
 
 
-def test_the_edition_follows_the_table_of_contents(tmp_path):
+def test_the_edition_follows_the_table_of_contents_and_takes_the_data_along(tmp_path):
     for name in "abcd":
         notebook = new_notebook(cells=[new_markdown_cell(f"# Chapter {name}\n\nText")])
         nbformat.write(notebook, tmp_path / f"{name}.ipynb")
     chapters = "[{file: d, sections: [{file: b.ipynb}]}, {file: notes}, {file: more.md}]"
     (tmp_path / "_toc.yml").write_text(f"root: a\nparts: [{{chapters: {chapters}}}]")
     (tmp_path / "out").mkdir()
+    (tmp_path / "chapters/data").mkdir(parents=True)
+    (tmp_path / "chapters/data/lab.csv").write_text("5\n7\n")
     titles = student.write_notebooks(tmp_path / "out", tmp_path)
     assert list(titles.items()) == [(f"{name}.ipynb", f"Chapter {name}") for name in "adb"]
-    assert sorted(path.stem for path in (tmp_path / "out").iterdir()) == ["a", "b", "d"]
+    assert sorted(path.stem for path in (tmp_path / "out").iterdir()) == ["a", "b", "d", "data"]
+    assert (tmp_path / "out/data/lab.csv").read_text() == "5\n7\n"
 
 
 @pytest.mark.parametrize("name", SOURCES)
@@ -70,12 +73,13 @@ def test_holds_everything_but_the_solutions(folder, name):
 
 
 @pytest.mark.parametrize("name", CHANGED)
-def test_runs_under_nbval(folder, name, tmp_path):
+def test_runs_under_nbval(folder, name):
     notebook = nbformat.read(folder / name, as_version=4)
     for cell in notebook.cells:
         if "settings" in cell.metadata.get("tags", []):
             cell.source += "\n" + SMALLER.get(name, "")
-    nbformat.write(notebook, tmp_path / name)
-    command = [sys.executable, "-m", "pytest", "-q", "--nbval-lax", "--nbval-current-env", name]
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    copy = folder / f"run_{name}"
+    nbformat.write(notebook, copy)
+    command = [sys.executable, "-m", "pytest", "-q", "--nbval-lax", "--nbval-current-env", copy]
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
