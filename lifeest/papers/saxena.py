@@ -12,7 +12,7 @@ from ..models.simulation import simulate
 from .verdicts import Claim, Departure, Erratum, Recomputed, Replication, judge_table
 
 TITLE = (
-    "Saxena, Estimation of Exponential Mean Life in Complete and Failure Censored Samples "
+    "Sharad Saxena, Estimation of Exponential Mean Life in Complete and Failure Censored Samples "
     "with Prior Information"
 )
 GUESS, RULE = 450.0, Saxena(interval=(410, 520), p=2, q=1.05)  # the tube example
@@ -187,7 +187,7 @@ def _claims(limits: pd.Series, pre: pd.Series) -> list[Claim]:
         Claim.from_cases(
             "The range of useful q shrinks as the ratio grows.",
             (np.diff(limits) < 0).tolist(),
-            f"Down Table 4.1 its length goes from {limits.iloc[0]:.3g} to {limits.iloc[-1]:.3g}.",
+            f"Down Table 4.1, its length goes from {limits.iloc[0]:.3g} to {limits.iloc[-1]:.3g}.",
         ),
         *_exhibit_claims(),
         Claim.from_cases(
