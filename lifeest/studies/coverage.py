@@ -198,7 +198,8 @@ def _as_methods(methods: Any) -> dict[str, Any]:
 def _intervals(
     methods: dict, targets: dict, model: Any, level: float, resamples: int, batch: Any, rng: Any
 ) -> dict[tuple, Array]:
-    fitted, questions, found = fit(batch, model), {}, {}
+    fitted, questions = fit(batch, model), {}
+    found: dict[tuple, Array] = {}
     for name, written in targets.items():
         group, target = split_target(written)
         questions[name] = part, _ = (getattr(fitted, group) if group else fitted), target

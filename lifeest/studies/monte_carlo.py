@@ -163,12 +163,12 @@ def judge(
 ) -> SimulatedRisk:
     """The figures for one estimator, from its estimates and those of the baseline."""
     losses = _losses(estimates, truth, loss)
-    efficiency = (
-        (None, None) if baseline is None else _ratio(_losses(baseline, truth, loss), losses)
-    )
+    efficiency = error = None
+    if baseline is not None:
+        efficiency, error = _ratio(_losses(baseline, truth, loss), losses)
     share = float(np.nanmax(losses, initial=0) / np.nansum(losses))
     bias, risk = average(estimates - truth), average(losses)
-    return SimulatedRisk(truth, estimates, *bias, *risk, *efficiency, share)
+    return SimulatedRisk(truth, estimates, *bias, *risk, efficiency, error, share)
 
 
 def _losses(estimates: Array, truth: float, loss: Callable) -> Array:

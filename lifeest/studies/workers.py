@@ -28,7 +28,7 @@ def progress_bar(items: Iterable, total: int, label: str, *, show: bool = True) 
         disable=not (show and (in_notebook or (sys.stderr and sys.stderr.isatty()))),
         delay=_QUIET_SECONDS,
         mininterval=0.5,
-        bar_format="{desc}: {percentage:3.0f}% |{bar:12}| {elapsed}<{remaining}",
+        ncols=80,
     )
 
 

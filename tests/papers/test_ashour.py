@@ -116,9 +116,9 @@ def test_the_tail_of_the_rate_estimate_falls_at_the_stated_power(r, limit):
     assert limit - 0.2 < power < limit + 0.8  # it approaches its limit from above
 
 
-def test_the_study_does_not_depend_on_its_workers(simulation, monkeypatch):
-    monkeypatch.setattr(ashour.study, "DESIGNS", ashour.DESIGNS[:1])
-    again, design = ashour.run_study(replicates=100, resamples=40, workers=map), ashour.DESIGNS[0]
-    np.testing.assert_array_equal(
-        again.intervals[design]["boot_t", "R"].low, simulation.intervals[design]["boot_t", "R"].low
-    )
+def test_the_study_does_not_depend_on_its_workers(monkeypatch):
+    design = ashour.DESIGNS[0]
+    monkeypatch.setattr(ashour.study, "DESIGNS", [design])
+    alone, shared = (ashour.run_study(replicates=510, resamples=40, workers=w) for w in (1, None))
+    np.testing.assert_equal(alone.estimates, shared.estimates)
+    np.testing.assert_equal(*(run.intervals[design]["boot_t", "R"].low for run in (alone, shared)))

@@ -24,7 +24,7 @@ def frozen_estimates(group: Any, preset: float) -> dict[str, Values]:
     second reads k / rate = a constant.
     """
     shape = fit(group, GeneralizedExponential(rate=preset)).params["shape"]
-    data = as_columns(group)
+    data: Any = as_columns(group)
     t, w, left = data.failure_times, data.survivor_times[0], data.survivor_counts[0]
     from_failures = data.failure_counts * t * (1 - (shape - 1) / np.expm1(preset * t))
     odds = 1 / np.expm1(-shape * np.log1p(-np.exp(-preset * w)))  # F(w) / R(w)
@@ -36,7 +36,7 @@ def frozen_estimates(group: Any, preset: float) -> dict[str, Values]:
 @np.errstate(all="ignore")
 def standard_errors(group: Any, shape: Values, rate: Values) -> dict[str, Values]:
     """Standard errors from equations (5), with the cross term corrected, at any point."""
-    data = as_columns(group)
+    data: Any = as_columns(group)
     t, w, left = data.failure_times, data.survivor_times[0], data.survivor_counts[0]
     pull, end_pull = t / np.expm1(rate * t), w / np.expm1(rate * w)  # t u / (1 - u)
     log_cdf = shape * np.log1p(-np.exp(-rate * w))
