@@ -53,13 +53,15 @@ def examine(kernel: Kernel, weight: Weight = None) -> Array:
     return _both_tails(density, lambda x, _: [x], weight, centre, kernel.built_in)
 
 
-def _judge(density: Array, weight: Array) -> Array:
+def _judge(density: Array, weight: Array, exact: bool) -> Array:
     """The verdict from the log density and the log weight at distances d/4, d/2 and d."""
     fall, rise = -np.diff(density, axis=0), np.diff(weight, axis=0)
     # The last stretch is twice as long as the one before, and must still hold less.
     shrinks = fall[1] - rise[1] > np.log(2.02) + 1e-9 * (np.abs(fall[1]) + np.abs(rise[1]))
     # A weight that is gaining on the density wins in the end, however far behind it is now.
-    gains = (rise[1] > 1) & (fall[0] > 0) & (rise[1] / fall[1] > 1.1 * rise[0] / fall[0])
+    # Nearer in, a slowly fading term can double the ratio without any such gain.
+    margin = 1.1 if exact else 2.1
+    gains = (rise[1] > 1) & (fall[0] > 0) & (rise[1] / fall[1] > margin * rise[0] / fall[0])
     finite = (weight[2] < -_HUGE) | (shrinks & ~gains & (weight[2] < _HUGE))
     unknown = np.isnan(density).any(axis=0) | np.isnan(weight[2])
     return np.where(unknown, UNDECIDED, np.where(finite, FINITE, DIVERGES))
@@ -81,7 +83,7 @@ def _both_tails(
     values = density(x, columns).reshape(3, 2, -1)
     weights = np.zeros(x.shape) + (0 if weight is None else weight(point(x, columns)))
     weights = weights.reshape(3, 2, -1)
-    verdict = _judge(values, weights)
+    verdict = _judge(values, weights, exact)
     if not exact:
         top = density(centre, columns) + (0 if weight is None else weight(point(centre, columns)))
         verdict = _unless_cut_short(verdict, values[2] + weights[2] - top)
@@ -120,7 +122,7 @@ def _outer_tail(kernel: Kernel, weight: Weight, side: int) -> Array:
     usable = (weighted == FINITE) & (np.abs(density) < _HUGE) & ~np.isnan(product)
     count = np.cumprod(usable, axis=0).sum(axis=0)
     last = np.maximum(count, 3) + np.arange(-3, 0)[:, None], columns
-    verdict = _judge(density[last], (product - density)[last])
+    verdict = _judge(density[last], (product - density)[last], kernel.built_in)
     # A weight that has crushed the integrand can do so too steeply for the next line to settle.
     height = product[last][2] - product[0]
     complete = kernel.built_in & (count == len(x))

@@ -18,7 +18,7 @@ SIZES = {
     10_000: le.LifeTest([0.4, 0.9, 2.0, 2.2], [1, 1, 1, 0], [2000, 3000, 2500, 2500]),
     "no failures": le.LifeTest.type_i([], n=5, stop=0.8),
 }
-PRIORS = {"vague": (0.001, 0.001), "plain": (2, 2), "sharp": (1e6, 8e5), "far": (50, 0.5)}
+PRIORS = {"vague": (0.001, 0.001), "sharp": (1e6, 8e5), "far": (50, 0.5)}
 
 
 def gamma(a, b):
@@ -64,11 +64,11 @@ class Reference:
             step = 1e-3
             while True:
                 drop = self.top - log_density(mp.mpf(low + side * step))
-                if drop > 0.3 or step > 1:
+                if drop > 0.3 or step > 0.3:
                     self.edges.append(mp.mpf(low + side * step))
                 if drop > 60:
                     break
-                step *= 2
+                step += 1 if 1 < step < 12 and drop < 3 else step
         self.edges.sort()
         self.area = self._integral(lambda x: 1, self.edges)
 

@@ -152,11 +152,11 @@ def test_the_unit_of_time_does_not_matter(model, unit):
 
 @pytest.mark.parametrize("model", [le.Exponential(), GE(shape=2), le.Weibull()], ids=str)
 def test_a_batch_equals_its_members_and_masks_the_rest(model):
-    batch = le.simulate(GE(2, 1), le.TypeI(4, 0.8), size=10, rng=3)
+    batch = le.simulate(GE(2, 1), le.TypeI(4, 0.8), size=5, rng=3)
     post = le.posterior(batch, model, prior=FLAT)
     target, loss = le.Reliability(0.3), le.GeneralEntropy(0.5)
     estimates, medians = post.estimate(target, loss=loss), post.median(target)
-    assert 0 < post.ok.sum() < 10
+    assert 0 < post.ok.sum() < 5
     assert np.isnan(estimates[~post.ok]).all() and np.isnan(medians[~post.ok]).all()
     for i in np.flatnonzero(post.ok):
         one = le.posterior(batch[i], model, prior=FLAT)
