@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import digamma, gammaln, xlogy, zeta
 
 from ..numerics import Values
-from ..numerics.logs import capped_exp, log_reflect, reflect
+from ..numerics.logs import capped_exp, log_reflect, quick_reflect, reflect
 from .base import Model
 
 
@@ -124,7 +124,7 @@ class GeneralizedExponential(Model):
         return log_density + self.cumulative_hazard(t)
 
     def time_at(self, hazard: Values) -> Values:
-        return reflect(reflect(hazard) / self.shape) / self.rate
+        return quick_reflect(quick_reflect(hazard) / self.shape) / self.rate
 
     def hazard_factor(self) -> tuple[str, float] | None:
         return ("rate", 1.0) if isinstance(self.shape, float) and self.shape == 1 else None

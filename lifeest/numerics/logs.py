@@ -11,6 +11,18 @@ def reflect(t: Values) -> Array:
         return np.log1p(1 / np.expm1(t))
 
 
+def quick_reflect(t: Values) -> Array:
+    """`reflect` to twelve digits, for simulations: exp and log cost half of expm1 and log1p."""
+    if np.size(t) < 1000:
+        return reflect(t)
+    t = np.asarray(t)
+    with np.errstate(divide="ignore"):
+        result = -np.log(1 - np.exp(-t))
+    ends = np.nonzero((t < 1e-3) | (t > 7))  # where the subtraction loses more than that
+    result[ends] = reflect(t[ends])
+    return result
+
+
 def log_one_minus_exp(log_t: Values) -> Array:
     """log(1 - exp(-t)) from log t, for a t that may be too small for a float."""
     return np.minimum(log_t + 40, 0) - reflect(np.exp(np.clip(log_t, -40, 700)))

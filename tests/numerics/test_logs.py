@@ -2,7 +2,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from lifeest.numerics.logs import capped_exp, log_one_minus_exp, log_reflect, reflect
+from lifeest.numerics.logs import capped_exp, log_one_minus_exp, log_reflect, quick_reflect, reflect
 
 
 def exact_reflect(t):
@@ -25,3 +25,8 @@ def test_log_forms_reach_beyond_the_range_of_a_float(log_t):
 def test_a_weight_of_zero_cancels_a_capped_exponential():
     assert 0 * capped_exp(1e6) == 0
     assert capped_exp(3.0) == np.exp(3.0)
+
+
+def test_the_quick_form_keeps_twelve_digits():
+    t = np.r_[0, np.geomspace(1e-20, 700, 4998), np.inf].reshape(2, -1)
+    np.testing.assert_allclose(quick_reflect(t), reflect(t), rtol=1e-12)
