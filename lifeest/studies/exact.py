@@ -17,6 +17,7 @@ from ..models.targets import as_target, require_stress_strength
 from ..numerics import Array, Values
 from ..summary import Summary, number
 from .outcomes import outcomes_of
+from .replicates import one_each
 
 Estimator = Callable[[Any], Any]
 
@@ -59,24 +60,19 @@ def exact_risk(
         value = expit(Clock.of(x).log_rate(y) - Clock.of(x).log_rate(x))
     else:
         value = as_target(target, truth)._value(truth)
-    estimators = [_checked(each) for each in (estimator, baseline) if each is not None]
+    estimators = [_checked(estimator, "estimator")]
+    if baseline is not None:
+        estimators.append(_checked(baseline, "baseline"))
     with np.errstate(all="ignore"):
         for each in estimators:
             outcomes.require_sufficient(each)
     return ExactRisk(value, estimators, loss or SquaredError(), outcomes)
 
 
-def _checked(estimator: Estimator) -> Estimator:
-    def estimates(tests: Any) -> Array:
-        values = estimator(tests)
-        if np.shape(values) != (len(tests),):
-            raise DataError(
-                "An estimator must return one number for each test of a batch; "
-                "for le.shrink, take .estimate."
-            )
-        return np.asarray(values, dtype=float)
-
-    return estimates
+def _checked(estimator: Estimator, name: str) -> Estimator:
+    if not callable(estimator):
+        raise DataError(f"The {name} must be a function of a batch of tests, not {estimator!r}.")
+    return lambda tests: one_each(estimator(tests), tests, name)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

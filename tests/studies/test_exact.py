@@ -169,5 +169,5 @@ def test_refusals():
         le.exact_risk(lambda t: np.tanh(mean(t.x)), (UNIT, UNIT), TYPE_II, R)
     with pytest.raises(le.DataError, match="risk_study"):
         le.exact_risk(mean, UNIT, le.TypeI(5, 1), "mean")
-    with pytest.raises(le.DataError, match="take .estimate"):
+    with pytest.raises(le.DataError, match="one number for each"):
         le.exact_risk(lambda t: le.shrink(t, EXPONENTIAL, "mean", guess=1), UNIT, TYPE_II, "mean")
