@@ -12,7 +12,8 @@ import numpy as np
 from scipy.special import digamma, poch
 
 from ..numerics import Array
-from .singh_study import ESTIMATORS, FIGURES, RANGES, Setting, exact, risks, simulated
+from . import singh_study as study
+from .singh_study import ESTIMATORS, FIGURES, RANGES, Setting, exact, is_best, is_worst, simulated
 from .verdicts import Claim, Erratum, Replication
 
 __all__ = [
@@ -69,41 +70,16 @@ def replicate() -> Replication:
     return Replication("singh", title, claims=[c for part in parts for c in part()], errata=ERRATA)
 
 
-def _lead(setting: Setting) -> Array:
-    """For each rival: 1 if the general entropy estimate beats it, -1 if it loses, 0 for a tie."""
-    found = risks(setting)
-    gap = found.risk[:2] - found.risk[2]
-    return np.sign(gap) * (np.abs(gap) > 2 * found.gap_se[:2] + 1e-7 * found.risk[2])
-
-
-def _best(setting: Setting) -> bool:
-    """Whether no rival beats the general entropy estimate, and it beats at least one."""
-    return bool(_lead(setting).min() >= 0 and _lead(setting).max() > 0)
-
-
-def _worst(setting: Setting) -> bool:
-    return bool(_lead(setting).max() < 0)
-
-
-def _curves(settings: Sequence[Setting]) -> Array:
-    """One row of risks for each setting."""
-    return np.array([risks(each).risk for each in settings])
-
-
 def _falls(curves: Array) -> list[bool]:
     """For each estimator, whether its risk falls at every step."""
-    return list((curves[1:] < curves[:-1] * (1 - 1e-6)).all(axis=0))
-
-
-def _sweeps(setting: Setting, names: Sequence[str] = _ONE_AT_A_TIME) -> list[Setting]:
-    return list(dict.fromkeys(each for name in names for each in setting.varying(name)))
+    return [bool((curve[1:] < curve[:-1] * (1 - 1e-6)).all()) for curve in curves.T]
 
 
 def _count(cases: Sequence[bool]) -> str:
     return f"{sum(cases)} of {len(cases)}"
 
 
-def _where(setting: Setting, name: str, test: Callable[[Setting], bool] = _best) -> str:
+def _where(setting: Setting, name: str, test: Callable[[Setting], bool] = is_best) -> str:
     """The values of one quantity at which a test is passed, such as "b = 1, 2"."""
     values = [f"{getattr(s, name):g}" for s in setting.varying(name) if test(s)]
     symbol = _SYMBOLS.get(name, name)
@@ -114,15 +90,13 @@ def _three(values: Array) -> str:
     return ", ".join(f"{name} {value:.3g}" for name, value in zip(ESTIMATORS, values, strict=True))
 
 
+def _span(curves: Array) -> str:
+    return f"its risk goes from {curves[0, 2]:.4f} to {curves[-1, 2]:.4f}"
+
+
 def _best_in(statement: str, settings: Sequence[Setting], more: str = "") -> Claim:
-    cases = [_best(each) for each in settings]
+    cases = [is_best(each) for each in settings]
     return Claim.from_cases(statement, cases, f"Best in {_count(cases)} settings. {more}".strip())
-
-
-def _by_size_of_c(setting: Setting) -> list[Array]:
-    """The risks as |c| grows, on each side of zero."""
-    sizes = [c for c in RANGES["c"] if c > 0]
-    return [_curves(setting.varying("c", [sign * c for c in sizes])) for sign in (1, -1)]
 
 
 def _design() -> Iterator[Claim]:
@@ -140,7 +114,7 @@ def _design() -> Iterator[Claim]:
     yield _best_in(
         "For λ, the general entropy estimate is best at every c (Figure 1).", _OVER.varying("c")
     )
-    sides = _by_size_of_c(_OVER)
+    sides = study.risks_by_size_of_c(_OVER)
     growth = [side[-1] - side[0] for side in sides]
     yield Claim.from_cases(
         "Every risk grows with |c|: the MLE's most, the general entropy estimate's least.",
@@ -155,33 +129,35 @@ def _design() -> Iterator[Claim]:
         f"largest is still {near.max() / near.min():.2f} times the least.",
     )
     by_r = Setting(n=20).varying("r")
-    curves = _curves(by_r)
+    curves = study.risk_curves(by_r)
     yield Claim.from_cases(
-        "For λ, it is best at every r, and every risk falls as r grows (Figure 2).",
-        [*map(_best, by_r), *_falls(curves)],
-        f"Best at {_where(by_r[0], 'r')}; its risk goes from {curves[0, 2]:.3f} to {curves[-1, 2]:.3f}.",
+        "For λ, the entropy estimate is best at every r, and risks fall as r grows (Figure 2).",
+        [*map(is_best, by_r), *_falls(curves)],
+        f"Best at {_where(by_r[0], 'r')}; {_span(curves)}.",
     )
-    curves = _curves(_OVER.varying("n"))
+    curves = study.risk_curves(_OVER.varying("n"))
+    other = study.risk_curves(Setting(shape=3).varying("n", [15, 33]))
     yield Claim.from_cases(
         "For λ, the risks fall slightly as n grows (Figure 3).",
-        _falls(curves),
-        f"At α = 1 they do not depend on n: {curves[0, 2]:.6f} at n = 15, {curves[-1, 2]:.6f} at 33.",
+        _falls(curves) + _falls(other),
+        f"At that figure's α = 1 they cannot: {_span(curves)}. At α = 3 {_span(other)}.",
     )
 
 
 def _prior() -> Iterator[Claim]:
     yield _best_in(
-        "At c = 1.5 it is best when the prior's rate b is at most 2 (Figure 4).",
+        "At c = 1.5 the entropy estimate is best when the prior's rate b is at most 2 (Figure 4).",
         _OVER.varying("prior_rate", [1, 2]),
         f"At b = 2: {_three(exact(Setting(prior_rate=2)).risk)}.",
     )
     yield Claim.from_cases(
-        "At c = 1.5 it is worst when b is large, which we read as 5 or more.",
-        [_worst(each) for each in _OVER.varying("prior_rate", [5, 6, 7])],
-        f"Worst at {_where(_OVER, 'prior_rate', _worst)}.",
+        "At c = 1.5 the entropy estimate is worst when b is large (we take 5 or more).",
+        [is_worst(each) for each in _OVER.varying("prior_rate", [5, 6, 7])],
+        f"Worst at {_where(_OVER, 'prior_rate', is_worst)}.",
     )
     yield _best_in(
-        "At c = 1.5 it is best at every prior shape a (Figure 5).", _OVER.varying("prior_shape")
+        "At c = 1.5 the entropy estimate is best at every prior shape a (Figure 5).",
+        _OVER.varying("prior_shape"),
     )
     low, high, vague, sharp = (
         exact(Setting(prior_shape=a, prior_rate=b)).risk[2]
@@ -191,30 +167,30 @@ def _prior() -> Iterator[Claim]:
         "The prior's mean should be near the true λ, and its variance not very small.",
         [vague < min(low, high), vague < sharp],
         f"Risk {vague:.3f} with the right mean, {low:.3f} and {high:.3f} when it is 7 times too "
-        f"small and too large. But with the right mean, a seventh of the variance gives {sharp:.3f}.",
+        f"small and too large. But the right mean with less variance gives {sharp:.3f}.",
     )
     yield Claim.from_cases(
         "At c = -1.5 the prior has a similar effect (Figures 8 and 9).",
-        [*map(_best, _UNDER.varying("prior_rate", [1, 2]) + _UNDER.varying("prior_shape"))]
-        + [*map(_worst, _UNDER.varying("prior_rate", [5, 6, 7]))],
+        [*map(is_best, _UNDER.varying("prior_rate", [1, 2]) + _UNDER.varying("prior_shape"))]
+        + [*map(is_worst, _UNDER.varying("prior_rate", [5, 6, 7]))],
         f"Best at {_where(_UNDER, 'prior_rate')} and at {_where(_UNDER, 'prior_shape')}; worst at "
-        f"{_where(_UNDER, 'prior_rate', _worst)} and at {_where(_UNDER, 'prior_shape', _worst)}.",
+        f"{_where(_UNDER, 'prior_rate', is_worst)} and at {_where(_UNDER, 'prior_shape', is_worst)}.",
     )
 
 
 def _truth() -> Iterator[Claim]:
-    over, under = (_curves(each.varying("rate")) for each in (_OVER, _UNDER))
+    over, under = (study.risk_curves(each.varying("rate")) for each in (_OVER, _UNDER))
     yield Claim.from_cases(
         "In general the risks grow with λ (Figures 7 and 11).",
         [*(over[-1] > 1.001 * over[0]), *(under[-1] > 1.001 * under[0])],
         f"At c = 1.5 and λ = 1: {_three(over[0])}. At λ = 7: {_three(over[-1])}.",
     )
     yield _best_in(
-        "It is best when λ is small, near the prior mean.",
+        "The entropy estimate is best when λ is small, near the prior mean.",
         [_OVER, _UNDER],
         f"At c = 1.5, best at {_where(_OVER, 'rate')}; at c = -1.5, at {_where(_UNDER, 'rate')}.",
     )
-    over, under = (_curves(each.varying("shape")) for each in (_OVER, _UNDER))
+    over, under = (study.risk_curves(each.varying("shape")) for each in (_OVER, _UNDER))
     yield Claim.from_cases(
         "The risks for λ fall as α grows (Figures 6 and 10).",
         _falls(over) + _falls(under),
@@ -224,24 +200,28 @@ def _truth() -> Iterator[Claim]:
 
 def _squared_error() -> Iterator[Claim]:
     def beats_mean(setting: Setting) -> bool:
-        return _lead(setting)[_MEAN] > 0
+        return study.lead(setting)[_MEAN] > 0
 
     over, under = Setting(squared=True), Setting(squared=True, c=-1.5)
-    cases = [_lead(each)[_MLE] > 0 for each in _sweeps(over) + _sweeps(under)]
+    cases = [
+        study.lead(each)[_MLE] > 0
+        for each in study.sweeps(over, _ONE_AT_A_TIME) + study.sweeps(under, _ONE_AT_A_TIME)
+    ]
     yield Claim.from_cases(
-        "Under squared error it beats the MLE of λ in most cases.",
+        "Under squared error the entropy estimate beats the MLE of λ in most cases.",
         [np.mean(cases) > 0.5],
         f"It does in {_count(cases)} settings of Figures 4 to 11.",
     )
-    named = over.varying("prior_rate", [1, 2, 3]) + _sweeps(over, ["prior_shape", "shape"])
+    named = over.varying("prior_rate", [1, 2, 3]) + study.sweeps(over, ["prior_shape", "shape"])
     yield Claim.from_cases(
-        "Under squared error, with c = 1.5, it beats the posterior mean for b ≤ 3, every a, "
-        "every α and λ = 1.",
+        "Under squared error, with c = 1.5, the entropy estimate beats the posterior mean for "
+        "b ≤ 3, every a, every α and λ = 1.",
         [*map(beats_mean, named)],
         f"It does at {'; '.join(_where(over, name, beats_mean) for name in _ONE_AT_A_TIME)}.",
     )
     yield Claim.from_cases(
-        "Under squared error, with c = -1.5 and small a and b, it does so for every α and λ ≤ 2.",
+        "Under squared error, with c = -1.5 and small a and b, the entropy estimate beats the "
+        "posterior mean for every α and for λ ≤ 2.",
         [*map(beats_mean, under.varying("shape") + under.varying("rate", [1, 2]))],
         f"With a = b = 1 it does at {_where(under, 'shape', beats_mean)} (λ = 1) and at "
         f"{_where(under, 'rate', beats_mean)} (α = 1).",
@@ -251,18 +231,18 @@ def _squared_error() -> Iterator[Claim]:
 def _reliability() -> Iterator[Claim]:
     over, under = Setting(reliability=True), Setting(reliability=True, c=-1.5)
     yield _best_in(
-        "For R(t) at c = 1.5 it is best when 3 ≤ λ ≤ 5 (Figure 12).",
+        "For R(t) at c = 1.5 the entropy estimate is best when 3 ≤ λ ≤ 5 (Figure 12).",
         over.varying("rate", [3, 4, 5]),
         f"Over the whole range, best at {_where(over, 'rate')}.",
     )
     yield _best_in(
-        "For R(t) at c = -1.5 and α = 1 it is best for almost every a and b, and for λ ≤ 3.",
-        _sweeps(under, ["prior_rate", "prior_shape"]) + under.varying("rate", [2, 3]),
+        "For R(t) at c = -1.5 the entropy estimate is best for most a and b, and for λ ≤ 3.",
+        study.sweeps(under, ["prior_rate", "prior_shape"]) + under.varying("rate", [2, 3]),
         f"They are {'; '.join(_where(under, k) for k in ('prior_rate', 'prior_shape', 'rate'))}.",
     )
-    cases = [_best(each) for each in replace(over, squared=True).varying("rate")]
+    cases = [is_best(each) for each in replace(over, squared=True).varying("rate")]
     yield Claim.from_cases(
-        "For R(t) it is sometimes best under squared error too.",
+        "For R(t) the entropy estimate is sometimes best under squared error too.",
         [any(cases)],
         f"At c = 1.5, best at {_where(replace(over, squared=True), 'rate')}.",
     )
@@ -270,10 +250,10 @@ def _reliability() -> Iterator[Claim]:
 
 def _shape() -> Iterator[Claim]:
     over, under = Setting(unknown="shape"), Setting(unknown="shape", c=-1.5)
-    sides = _by_size_of_c(over)
-    unbeaten = [_lead(each).min() >= 0 for each in over.varying("c")]
+    sides = study.risks_by_size_of_c(over)
+    unbeaten = [study.lead(each).min() >= 0 for each in over.varying("c")]
     yield Claim.from_cases(
-        "For α it is best at every c.",
+        "For α the entropy estimate is best at every c.",
         unbeaten,
         f"Unbeaten in {_count(unbeaten)} settings, and clearly ahead at {_where(over, 'c')}.",
     )
@@ -281,44 +261,43 @@ def _shape() -> Iterator[Claim]:
     yield Claim.from_cases(
         "For α the risks, and the gaps between them, grow with |c|.",
         [all(_falls(curves[::-1])) for curves in (*sides, *(gap[:, None] for gap in gaps))],
-        f"The risks do. The widest gap is {gaps[1][0]:.1g} at c = -0.5, {gaps[1][1]:.1g} at c = -1, "
+        f"The widest gap is {gaps[1][0]:.1g} at c = -0.5, {gaps[1][1]:.1g} at c = -1, "
         f"where the two Bayes estimates coincide, and {gaps[1][-1]:.2g} at c = -3.",
     )
     for name, setting, how in (("r", replace(over, n=20), "very slowly "), ("n", over, "")):
-        curves = _curves(setting.varying(name))
+        curves = study.risk_curves(setting.varying(name))
         yield Claim.from_cases(
-            f"For α it is best at every {name}, and the risks fall {how}as {name} grows.",
-            [*map(_best, setting.varying(name)), *_falls(curves)],
-            f"Best at {_where(setting, name)}; its risk goes from {curves[0, 2]:.4f} to "
-            f"{curves[-1, 2]:.4f}.",
+            f"For α the entropy estimate is best at every {name}; risks fall {how}as it grows.",
+            [*map(is_best, setting.varying(name)), *_falls(curves)],
+            f"Best at {_where(setting, name)}; {_span(curves)}.",
         )
     truths = ["shape", "rate"]
     yield _best_in(
-        "For α it is best whatever the true α and λ, at c = 1.5 and at c = -1.5.",
-        _sweeps(over, truths) + _sweeps(under, truths),
+        "For α the entropy estimate is best whatever the true α and λ, at c = ±1.5.",
+        study.sweeps(over, truths) + study.sweeps(under, truths),
         "The risks depend on neither.",
     )
     yield _best_in(
-        "Under squared error, with c = 1.5, it is best for every α and λ.",
-        _sweeps(replace(over, squared=True), truths),
+        "Under squared error, with c = 1.5, the entropy estimate of α is best for every α and λ.",
+        study.sweeps(replace(over, squared=True), truths),
     )
-    cases = [_best(each) for each in _sweeps(replace(under, squared=True), truths)]
+    cases = [is_best(each) for each in study.sweeps(replace(under, squared=True), truths)]
     yield Claim.from_cases(
-        "Under squared error, with c = -1.5, it is best for some α and λ.",
+        "Under squared error, with c = -1.5, the entropy estimate of α is best for some α and λ.",
         [any(cases)],
         f"Best in {_count(cases)} settings, and the order cannot depend on α or λ. "
-        f"Risks at α = 1: {_three(risks(replace(under, squared=True)).risk)}.",
+        f"Risks at α = 1: {_three(study.risks(replace(under, squared=True)).risk)}.",
     )
     wins = {
         f"{'squared error' if squared else 'general entropy'}, c = {c:g}": [
-            _best(each)
-            for each in _sweeps(replace(over, reliability=True, squared=squared, c=c), truths)
+            is_best(each)
+            for each in study.sweeps(replace(over, reliability=True, squared=squared, c=c), truths)
         ]
         for c in (1.5, -1.5)
         for squared in (False, True)
     }
     yield Claim.from_cases(
-        "For R(t) with α unknown it is sometimes best, under either loss and either sign of c.",
+        "For R(t) with α unknown the entropy estimate can be best, by either loss at c = ±1.5.",
         [any(cases) for cases in wins.values()],
         "Best in " + "; ".join(f"{_count(cases)} ({k})" for k, cases in wins.items()) + ".",
     )
@@ -329,10 +308,10 @@ def _conclusion() -> Iterator[Claim]:
     for unknown, names in (("rate", ["prior_shape", "rate"]), ("shape", ["shape", "rate"])):
         for reliability in (False, True):
             first = Setting(unknown=unknown, reliability=reliability)
-            settings = _sweeps(first, names) + _sweeps(replace(first, c=-1.5), names)
-            wins = [_best(replace(each, squared=True)) for each in settings]
+            settings = study.sweeps(first, names) + study.sweeps(replace(first, c=-1.5), names)
+            wins = [is_best(replace(each, squared=True)) for each in settings]
             label = f"R(t) with {_SYMBOLS[unknown]} unknown" if reliability else _SYMBOLS[unknown]
-            both[label] = [win and _best(each) for win, each in zip(wins, settings, strict=True)]
+            both[label] = [win and is_best(each) for win, each in zip(wins, settings, strict=True)]
             squared += wins
     yield Claim.from_cases(
         "Each of the four proposed estimators is best under both losses at some settings.",
@@ -340,7 +319,7 @@ def _conclusion() -> Iterator[Claim]:
         "; ".join(f"{label}: {_count(cases)}" for label, cases in both.items()) + ".",
     )
     yield Claim.from_cases(
-        "They are to be recommended even when squared error is the right loss.",
+        "The entropy estimates are to be recommended even when squared error is the right loss.",
         squared,
         f"They have the least mean squared error in {_count(squared)} of those settings.",
     )

@@ -142,21 +142,61 @@ def simulated(setting: Setting, *, replicates: int = REPLICATES) -> Risks:
 
 
 @cache
+def _exact_risk(setting: Setting, which: int) -> float:
+    def estimator(tests: Any) -> Array:
+        if which == 0:
+            return setting._fit(tests).estimate(setting._target)
+        loss = GeneralEntropy(setting.c) if which == 2 else None
+        return setting._posterior(tests).estimate(setting._target, loss=loss)
+
+    plan = TypeII(setting.n, setting.r)
+    return exact_risk(estimator, setting._truth, plan, setting._target, loss=setting._loss).risk
+
+
 def exact(setting: Setting) -> Risks:
     """The risks by quadrature, for a conjugate setting."""
     if not setting.is_conjugate:
         raise DataError("Exact risks need the rate unknown and the shape equal to 1.")
-    target, loss = setting._target, GeneralEntropy(setting.c)
-    estimators = [
-        lambda tests: setting._fit(tests).estimate(target),
-        lambda tests: setting._posterior(tests).estimate(target),
-        lambda tests: setting._posterior(tests).estimate(target, loss=loss),
-    ]
-    problem = setting._truth, TypeII(setting.n, setting.r), target
-    risks = [exact_risk(each, *problem, loss=setting._loss).risk for each in estimators]
-    return Risks(np.array(risks), np.zeros(3), np.zeros(3))
+    # Reset what an estimator never sees, so that its risk is computed only once.
+    for_mean = replace(setting, c=1.5) if setting.squared else setting
+    for_mle = replace(for_mean, prior_shape=1, prior_rate=1)
+    found = [_exact_risk(each, i) for i, each in enumerate((for_mle, for_mean, setting))]
+    return Risks(np.array(found), np.zeros(3), np.zeros(3))
 
 
 def risks(setting: Setting) -> Risks:
     """Exact risks where there are any, and otherwise those of the paper's 5,000 replicates."""
     return exact(setting) if setting.is_conjugate else simulated(setting)
+
+
+def lead(setting: Setting) -> Array:
+    """For each rival: 1 if the general entropy estimate beats it, -1 if it loses, 0 for a tie."""
+    found = risks(setting)
+    gap = found.risk[:2] - found.risk[2]
+    return np.sign(gap) * (np.abs(gap) > 2 * found.gap_se[:2] + 1e-7 * found.risk[2])
+
+
+def is_best(setting: Setting) -> bool:
+    """Whether no rival beats the general entropy estimate, and it beats at least one."""
+    return bool(lead(setting).min() >= 0 and lead(setting).max() > 0)
+
+
+def is_worst(setting: Setting) -> bool:
+    """Whether both rivals beat the general entropy estimate."""
+    return bool(lead(setting).max() < 0)
+
+
+def sweeps(setting: Setting, names: Sequence[str]) -> list[Setting]:
+    """The distinct settings that come of varying each of these quantities in turn."""
+    return list(dict.fromkeys(each for name in names for each in setting.varying(name)))
+
+
+def risk_curves(settings: Sequence[Setting]) -> Array:
+    """One row of risks for each setting."""
+    return np.array([risks(each).risk for each in settings])
+
+
+def risks_by_size_of_c(setting: Setting) -> list[Array]:
+    """The risks as |c| grows: above zero, and below it."""
+    sizes = [c for c in RANGES["c"] if c > 0]
+    return [risk_curves(setting.varying("c", [sign * c for c in sizes])) for sign in (1, -1)]

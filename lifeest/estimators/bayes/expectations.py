@@ -17,7 +17,7 @@ from .areas import log_total
 from .kernel import Kernel, Lines
 from .rules import BayesRule
 
-# For each level: the step in u, and the number of nodes on each side.
+# For each level: the step in u, and the number of nodes on each side. Only `pairs` goes past 1.
 _LEVELS = ((0.5, 16), (0.33, 32), (0.18, 80), *((0.04 / 2**i, 500 * 2**i) for i in range(4)))
 _BEND = 3.5  # the nodes are evenly spaced for about this many widths from the peak
 _AGREEMENT, _EDGE = 2e-4, 5e-8
@@ -47,7 +47,8 @@ def _nodes(log_f: Callable, peak: Array, width: Array, level: int) -> tuple[Arra
 
 def _on_one_axis(kernel: Kernel, level: int) -> tuple[list, Array, Array]:
     """The nodes, the log kernel at them, and their weights."""
-    x, weights = _nodes(lambda x: kernel([x], kernel.columns), *np.squeeze(kernel.mode, 1), level)
+    (peak,), (width,) = kernel.mode
+    x, weights = _nodes(lambda x: kernel([x], kernel.columns), peak, width, level)
     return [x], kernel([x], kernel.columns), weights
 
 
@@ -66,7 +67,8 @@ def _on_two_axes(kernel: Kernel, level: int) -> tuple[list, Array, Array]:
         return (lines(centre, every) + np.log(spread)).reshape(outer.shape)
 
     every = slice(None)
-    outer, outer_weights = _nodes(ridge_height, *(v[kernel.outer] for v in kernel.mode), level)
+    peak, width = (each[kernel.outer] for each in kernel.mode)
+    outer, outer_weights = _nodes(ridge_height, peak, width, level)
     lines, centre, spread = ridge(outer)
     z, weights = _nodes(lambda z: lines(z, every), centre, spread, level)
     inner, shape = lines.point(z, every)[1 - kernel.outer], (-1, *outer.shape)

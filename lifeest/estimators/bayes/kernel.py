@@ -138,7 +138,7 @@ class Kernel:
         log_time = np.logaddexp(np.log(k) - prior.power * x, np.log(prior.rate))
         return (np.log(k + prior.shape) - log_time) / prior.power
 
-    def _slopes(self, point: Array, columns: Array) -> tuple[Array, Array]:
+    def _slopes(self, point: Any, columns: Array) -> tuple[Array, Array]:
         score, information = self.likelihood.slopes(point, columns)
         for i, prior in enumerate(self.priors):
             slope, curvature = prior.slopes(point[i])

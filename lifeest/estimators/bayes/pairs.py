@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import betaln, expit, log_expit, logit, ndtr
 
 from ...models.clock import has_clock
-from ...numerics import Array
+from ...numerics import Array, Values
 from ...numerics.logs import capped_exp
 from ...numerics.peaks import find_peak, log_area
 from ...numerics.roots import find_root
@@ -151,15 +151,15 @@ def _nodes(kernel: Kernel, finer: int) -> tuple[list, Array] | None:
 def _chances(
     x: Kernel, x_nodes: tuple, y: Kernel, y_nodes: tuple, times: int
 ) -> tuple[Array, Array]:
-    """R = ∫ F_y dF_x for every pair of nodes, as one matrix product; and each pair's probability."""
-    groups = (x.model, *x_nodes), (y.model, *y_nodes)
+    """R = ∫ F_y dF_x for every pair of nodes, as one matrix product; and their probabilities."""
+    groups: tuple = (x.model, *x_nodes), (y.model, *y_nodes)
     # Half of the times follow each group, spreading out from the middle of its lifetimes.
     spans = [
         model._log_time([v[mass.argmax()] if np.ndim(v) else v for v in logs], np.log([0.2, 2.0]))
         for model, logs, mass in groups
     ]
 
-    def position(log_t: Array) -> Array:
+    def position(log_t: Array) -> Values:
         return sum(np.arcsinh((log_t - span.mean()) / np.ptp(span)) for span in spans)
 
     u = 6 * np.sinh(np.linspace(-2.2, 2.2, times + 1))

@@ -69,4 +69,5 @@ class BayesRule:
         """The expectation, for an error message."""
         if not self.on_logs:
             return f"E[exp({self.s:g} · {target})]"
-        return f"E[{target}]" if self.s == 1 else f"E[({target})^{self.s:g}]"
+        base = f"({target})" if "^" in str(target) else target
+        return f"E[{target}]" if self.s == 1 else f"E[{base}^{self.s:g}]"

@@ -55,7 +55,7 @@ class Table:
         start = self.u[(np.cumsum(self.mass, axis=0) >= p).argmax(axis=0)]
         return self.x(find_root(excess, start, step=self.step, tolerance=1e-10, limit=40))
 
-    def direction(self, function: Array) -> tuple[Array, Array]:
+    def direction(self, function: Array) -> tuple[Array, Values]:
         """From a function's values at the nodes: +1 or -1 as it rises or falls, and if both."""
         steps = np.where(self._matters[1:] & self._matters[:-1], np.diff(function, axis=0), 0)
         rises, falls = (steps > 1e-12).any(axis=0), (steps < -1e-12).any(axis=0)
