@@ -25,8 +25,7 @@ def test_the_exponential_is_rejected_for_the_tubes():
 
 
 def test_the_half_logistic_is_listed_but_not_picked():
-    test = le.simulate(le.GeneralizedHalfLogistic(shape=1), le.TypeII(60, 60), rng=4)
-    found = le.analyze(test)
+    found = le.analyze(le.GeneralizedHalfLogistic(shape=1).ppf(np.arange(0.5, 40) / 40))
     assert min(found.candidates, key=lambda line: line.aic).name == "generalized half-logistic"
     assert found.model != le.GeneralizedHalfLogistic()
 

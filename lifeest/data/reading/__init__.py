@@ -146,7 +146,8 @@ class Records:
             "is a failure at time zero, which no model here allows",
         )
         counts = _counts(parts["count"], grid, options) if "count" in parts else np.ones(times.size)
-        groups, membership = [], np.zeros(times.size, int)
+        groups: list[str] = []
+        membership = np.zeros(times.size, int)
         if "group" in parts:
             groups, membership = _groups(parts["group"])
             notes.append(f"groups from {parts['group']}")

@@ -60,7 +60,7 @@ def _header(grid: Grid, options: Options) -> int | None:
         is_title = filled[i] == 1 and min(filled[i + 1 :], default=1) > 1
         if numeric[i] or is_title or (best == i - 1 and _is_units(row)):
             continue
-        cells = map(text_of, row[:1000])
+        cells = [text_of(cell) for cell in row[:1000]]
         parts = {cell if cell.casefold() in given else role_of(cell) for cell in cells} - {None}
         # A data row with a bad time, such as "n/a, failed", must not pass for the header.
         if parts <= {"status"} and (True in numeric[:i] or _same_kind(row, top[i + 1 :])):
@@ -119,7 +119,9 @@ def parts_of(columns: list[Column], options: Options, notes: list[str]) -> dict[
         return [each for each in columns if all(each is not used for used in parts.values())]
 
     for part in ("status", "count", "group", "time"):
-        found = [each for each in spare() if asked[part] is None and _plays(each) == part]
+        # A lone column holds the times, even if it is called "failures".
+        guessing = asked[part] is None and len(columns) > 1
+        found = [each for each in spare() if guessing and _plays(each) == part]
         if len(found) > 1:
             raise DataError(
                 f"The {part} could be in {' or '.join(map(str, found[:8]))}: "
@@ -173,6 +175,8 @@ def _plays(column: Column) -> str | None:
         return "status"
     if plain(column.heading) == "sample" and len(set(column.cells)) == len(column.cells):
         return None  # a different value on every row labels units, not groups
+    if plain(column.heading) == "units" and not is_number(column.cells[0]):
+        return None  # "hours", and not how many
     return part
 
 
@@ -190,8 +194,8 @@ def _unnamed_time(spare: list[Column], columns: list[Column]) -> Column:
         return numeric[0]
     raise DataError(
         f"Row {columns[0].row_numbers[0]}: it is not clear which of the columns "
-        f"{listed(c.heading or c.position for c in columns)} holds the times. Name it with time=, "
-        "or if each row is one number such as 1,234 set decimal='.' or decimal=','."
+        f"{listed(c.heading or c.position for c in columns)} holds the times. Name it with "
+        "time=, or put one time on each row; for rows like 1,234 set decimal='.' or decimal=','."
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import DataError
 from ...numerics import Array
+from .numerals import is_number
 from .table import Column, listed, text_of
 from .words import FAILED, NO, SURVIVED, YES, YES_IS_FAILURE, YES_IS_SURVIVAL, status_name
 
@@ -20,6 +21,9 @@ def looks_like_status(column: Column) -> bool:
     """Whether a column that we are about to ignore may say which units survived."""
     words = {_word(cell) for cell in set(column.cells)} - {""}
     if any(len(word) > 4 and word in SURVIVED for word in words):
+        return True
+    about_failure = re.search(r"fail|cens|susp|surviv|event", column.heading.casefold())
+    if about_failure and words and ("" in column.cells or is_number(column.cells[0])):
         return True
     flags = words <= FAILED | SURVIVED | YES | NO or (words == {"1", "2"} and len(column.cells) > 2)
     return bool(words) and flags

@@ -27,13 +27,15 @@ SURVIVED = _words(
 YES = _words("1 y yes t true ja oui wahr vrai")
 NO = _words("0 n no false nein non falsch faux")
 
-YES_IS_FAILURE = (FAILED - {"f"}) | _words("failures status observed delta ausfall ausgefallen")
-YES_IS_SURVIVAL = SURVIVED - _words("s c + rc censor cens")
+YES_IS_FAILURE = (FAILED - {"f"}) | _words(
+    "failures status observed event_observed delta ausfall ausgefallen"
+)
+YES_IS_SURVIVAL = SURVIVED - _words("s c + rc censor cens") | _words("survivors suspensions")
 # Under "cens" some books put 1 for a failure and others 1 for a survivor.
-_STATUS = _words("state outcome result f_s s_f f_or_s cens censor censoring")
+_STATUS = _words("state outcome result f_s s_f f_or_s state_f_or_s cens censor censoring")
 _COUNT = _words(
     "count counts n qty quantity freq frequency number num number_of_units no_of_units n_units "
-    "number_in_state anzahl"
+    "number_in_state units anzahl"
 )
 _GROUP = _words(
     "group groups grp batch lot sample treatment arm supplier design condition population "
