@@ -14,7 +14,7 @@ from .base import Moments, Problem
 from .one_sample import beta_rule
 
 _LOG_ODDS = np.linspace(-30, 30, 961)
-_TABULATED = 256
+_TABULATED = 320
 
 
 def chance_below(a: Values, b: Values, ratio: Values) -> Array:
