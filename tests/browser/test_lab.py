@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -43,16 +44,18 @@ def lab(browser, tmp_path):
             yield f"{running['url']}lab/tree/welcome.ipynb?token={running['token']}"
         finally:
             server.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                server.wait(15)
+            server.kill()
 
 
 def test_a_slider_redraws_the_picture(lab, visit):
     with visit(lab) as page:
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        page.locator(".jp-Notebook .jp-Cell").first.evaluate("cell => cell.scrollIntoView()")
+        page.set_viewport_size({"width": 1280, "height": 3000})  # only cells in view are drawn
+        page.get_by_text("| Idle").wait_for()
+        page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
         picture = page.locator("img.widget-image").first
         readout = page.locator(".widget-html-content p").first
-        picture.scroll_into_view_if_needed()
         image, words = picture.get_attribute("src"), readout.inner_text()
 
         page.locator(".noUi-handle").first.press("ArrowRight")
