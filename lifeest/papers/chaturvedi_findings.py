@@ -10,7 +10,7 @@ ERRATA = (
     Erratum(
         "P = λ1/(λ1 + λ2) and its MLE concern Pr(X < Y), but the UMVUE (1.8) is unbiased for "
         "Pr(X > Y).",
-        "Which way round is P",
+        "The direction of P",
     ),
     Erratum(
         "Weight (2.5), filled in as the tables imply, is 1 for all data, so that estimator never "
