@@ -19,7 +19,7 @@ from ..studies.exact import ExactRisk
 from .efficiencies import REPLICATES, against_base, by_quantity, tally
 from .verdicts import Claim, Departure, Erratum, Recomputed, Replication, judge_table
 
-TITLE = "B. N. Pandey and Nidhi Dwivedi, Shrinkage Estimation of P(Y < X) [title cut short]"
+TITLE = "B. N. Pandey and Nidhi Dwivedi, Shrinkage Estimation of P(Y… [title cut short]"
 SHAPE = 2.0
 RULES = {"RE1": MinimumMSE(moments="taylor"), "RE2": PValue()}
 
