@@ -174,7 +174,8 @@ def _prior() -> Iterator[Claim]:
         [*map(is_best, _UNDER.varying("prior_rate", [1, 2]) + _UNDER.varying("prior_shape"))]
         + [*map(is_worst, _UNDER.varying("prior_rate", [5, 6, 7]))],
         f"Best at {_where(_UNDER, 'prior_rate')} and at {_where(_UNDER, 'prior_shape')}; worst at "
-        f"{_where(_UNDER, 'prior_rate', is_worst)} and at {_where(_UNDER, 'prior_shape', is_worst)}.",
+        f"{_where(_UNDER, 'prior_rate', is_worst)} and at "
+        f"{_where(_UNDER, 'prior_shape', is_worst)}.",
     )
 
 

@@ -43,6 +43,7 @@ class Kernel:
         self.outer = self.likelihood.outer if len(priors) == 2 else 0
         # Our own models stay accurate when a parameter is beyond the range of a float.
         self.built_in = type(model).__module__ == families.__name__
+        self.far: tuple = ()  # points in the tails, which `tails` finds once and keeps here
 
     def __call__(self, point: Any, columns: Array, weight: Weight = None) -> Array:
         value = self.likelihood.value(point, columns) + self.log_prior(point)

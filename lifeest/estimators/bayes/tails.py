@@ -50,7 +50,8 @@ def examine(kernel: Kernel, weight: Weight = None) -> Array:
     if len(kernel.priors) == 2:
         return np.maximum(*(_outer_tail(kernel, weight, side) for side in (-1, 1)))
     density, centre = OuterDensity(kernel), kernel.mode[0][0]
-    return _both_tails(density, lambda x, _: [x], weight, centre, kernel.built_in)
+    kernel.far = kernel.far or _far_points(density, centre, kernel.built_in)
+    return _both_tails(density, lambda x, _: [x], weight, centre, kernel.far, kernel.built_in)
 
 
 def _judge(density: Array, weight: Array, exact: bool) -> Array:
@@ -67,10 +68,8 @@ def _judge(density: Array, weight: Array, exact: bool) -> Array:
     return np.where(unknown, UNDECIDED, np.where(finite, FINITE, DIVERGES))
 
 
-def _both_tails(
-    density: LogFunction, point: Callable, weight: Weight, centre: Array, exact: bool
-) -> Array:
-    """The verdict along whole lines. `exact` says that the density can be trusted far out."""
+def _far_points(density: LogFunction, centre: Array, exact: bool) -> tuple[Array, Array]:
+    """Three points in each tail, and the density there. `exact` says it can be trusted far out."""
     columns, sides = np.arange(centre.size), np.array([[-1.0], [1.0]])
     # Bisect, on the log scale, for the greatest distance at which the density is usable.
     near = np.full((2, centre.size), -30.0)
@@ -78,9 +77,15 @@ def _both_tails(
     for _ in range(7 if exact else 9):
         step /= 2
         near += step * (np.abs(density(centre + sides * 2 ** (near + step), columns)) < _HUGE)
-    x = centre + sides * 2**near * np.array([0.25, 0.5, 1])[:, None, None]
-    x = x.reshape(6, -1)
-    values = density(x, columns).reshape(3, 2, -1)
+    x = (centre + sides * 2**near * np.array([0.25, 0.5, 1])[:, None, None]).reshape(6, -1)
+    return x, density(x, columns).reshape(3, 2, -1)
+
+
+def _both_tails(
+    density: LogFunction, point: Callable, weight: Weight, centre: Array, far: tuple, exact: bool
+) -> Array:
+    """The verdict along whole lines, from their `_far_points`."""
+    columns, (x, values) = np.arange(centre.size), far
     weights = np.zeros(x.shape) + (0 if weight is None else weight(point(x, columns)))
     weights = weights.reshape(3, 2, -1)
     verdict = _judge(values, weights, exact)
@@ -104,8 +109,10 @@ def _outer_tail(kernel: Kernel, weight: Weight, side: int) -> Array:
     x = kernel.mode[0][kernel.outer] + side * np.r_[0, rungs][:, None]
     lines = kernel.lines(x.ravel(), np.tile(columns, len(x)))
 
+    far = _far_points(lines, np.zeros(x.size), kernel.built_in)
+
     def on_lines(weight: Weight) -> Array:
-        verdict = _both_tails(lines, lines.point, weight, np.zeros(x.size), kernel.built_in)
+        verdict = _both_tails(lines, lines.point, weight, np.zeros(x.size), far, kernel.built_in)
         return verdict.reshape(x.shape)
 
     plain = on_lines(None)
