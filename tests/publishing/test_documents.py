@@ -51,7 +51,8 @@ def test_the_commands_in_the_readme_run(capsys):
 
 
 def test_the_readme_links_to_files_that_exist():
-    links = re.findall(r"\]\(([^)#]+)", (ROOT / "README.md").read_text(encoding="utf-8"))
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
+    links = re.findall(r'(?:\]\(|src=")([^)#"]+)', text)
     assert links and [link for link in links if not (ROOT / link).exists()] == []
 
 
