@@ -66,10 +66,11 @@
   function shape([kind, [colour, dash, marker, hatch]], vertices) {
     const group = svg("g", { class: `lifeest-${kind}`, stroke: colour, fill: "none" });
     if (kind === "points") {
-      const points = vertices.flat();
-      const d = points.map((point) => `M${point}${MARKERS[marker]}`).join("");
-      const solid = "o^".includes(marker) && points.length <= 150;
-      group.append(svg("path", { d, fill: solid ? colour : "none" }));
+      const d = vertices
+        .flat()
+        .map((point) => `M${point}${MARKERS[marker]}`)
+        .join("");
+      group.append(svg("path", { d, fill: "o^".includes(marker) ? colour : "none" }));
     } else if (kind === "area" || kind === "bars") {
       const d = vertices.map((run) => `M${run.join("L")}Z`).join("");
       const opacity = kind === "area" ? 0.18 : hatch ? 0.4 : 0.8;
@@ -100,7 +101,10 @@
     if (named && widest(texts.flat()) > room - 3) {
       const names = axis.ticks.map(([, text]) => text);
       const turned = (x) => ({ "text-anchor": "end", transform: `rotate(-90 ${x} 0)` });
-      return [names.map((name, i) => label([name], xs[i] - 6, 4, turned(xs[i]))), widest(names) + 10];
+      return [
+        names.map((name, i) => label([name], xs[i] - 6, 4, turned(xs[i]))),
+        widest(names) + 10,
+      ];
     }
     const clear = (i, j) => Math.abs(xs[i] - xs[j]) > (widest(texts[i]) + widest(texts[j])) / 2 + 2;
     let stride = 1;
@@ -115,7 +119,8 @@
     const names = y.ticks.map(([, text]) => wrap(text, 0.36 * width));
     const left = Math.max(30, Math.ceil(widest(names.flat())) + 8);
     const [top, right] = [8, width - 16];
-    const rows = Math.min(names.length, 60) * (6 + LINE * Math.max(1, ...names.map((n) => n.length)));
+    const rows =
+      Math.min(names.length, 60) * (6 + LINE * Math.max(1, ...names.map((n) => n.length)));
     const bottom = top + Math.max(Math.min(290, Math.max(200, 0.5 * width)), rows);
     const toX = (place) => left + ((right - left) * place) / steps;
     const toY = (place) => bottom - ((bottom - top) * place) / steps;
@@ -137,7 +142,12 @@
     });
     return svg(
       "svg",
-      { viewBox: `0 0 ${width} ${bottom + depth}`, role: "img", "aria-label": alt, "font-size": FONT },
+      {
+        viewBox: `0 0 ${width} ${bottom + depth}`,
+        role: "img",
+        "aria-label": alt,
+        "font-size": FONT,
+      },
       svg("clipPath", { id: clip }, svg("rect", inside)),
       svg("path", { class: "lifeest-grid", d: grid.join("") }),
       svg("path", { class: "lifeest-axes", d: `M${left} ${top}V${bottom}H${right}` }),
@@ -151,10 +161,15 @@
     const box = ["1 1", "33 1", "33 13", "1 13"];
     const samples = { points: ["17 7"], area: box, bars: box };
     const keys = styles.map((style) => shape(style, [samples[style[0]] ?? ["0 7", "34 7"]]));
-    return html("span", {}, svg("svg", { width: 34, height: 14, "aria-hidden": true }, ...keys), name);
+    return html(
+      "span",
+      {},
+      svg("svg", { width: 34, height: 14, "aria-hidden": true }, ...keys),
+      name,
+    );
   }
 
-  function panel({ parts, steps }, [axes, legend, title, , alt, layers], width) {
+  function panel({ parts, steps }, [axes, legend, title, readout, alt, layers], width) {
     const look = (indices) => indices.map((index) => parts[index]);
     const entries = parts[legend].map(([name, styles]) => legendEntry(name, look(styles)));
     return html(
@@ -165,6 +180,7 @@
       chart(parts[axes], layers.map(look), parts[alt], width, steps),
       html("div", { class: "lifeest-xlabel" }, parts[axes].x.label),
       html("div", { class: "lifeest-legend" }, ...entries),
+      html("div", { class: "lifeest-readout" }, parts[readout]),
     );
   }
 
@@ -178,15 +194,22 @@
     };
     name();
     input.addEventListener("input", () => (name(), moved()));
-    return html("div", { class: "lifeest-slider" }, html("label", { for: id }, label), shown, input);
+    return html(
+      "div",
+      { class: "lifeest-slider" },
+      html("label", { for: id }, label),
+      shown,
+      input,
+    );
   }
 
   function mount(figure) {
     const data = JSON.parse(figure.querySelector("script").textContent);
-    const controls = html("div", { class: "lifeest-sliders" }, ...data.sliders.map((s) => slider(s, draw)));
+    const sliders = data.sliders.map((one) => slider(one, moved));
+    const controls = html("div", { class: "lifeest-sliders" }, ...sliders);
     const inputs = [...controls.querySelectorAll("input")];
     const panels = html("div", { class: "lifeest-panels" });
-    const readout = html("div", { class: "lifeest-readout", "aria-live": "polite" });
+    const spoken = html("div", { class: "lifeest-spoken", "aria-live": "polite" });
     let width = 0;
 
     function draw() {
@@ -197,8 +220,13 @@
       ruler.font = `${FONT}px ${getComputedStyle(figure).fontFamily}`;
       panels.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
       panels.replaceChildren(...state.map((one) => panel(data, one, each)));
-      const lines = state.map((one) => data.parts[one[3]]).filter(Boolean);
-      readout.replaceChildren(...lines.map((line) => html("p", {}, line)));
+    }
+
+    // A screen reader announces changes only within an element that stays in the page.
+    function moved() {
+      draw();
+      const readouts = [...panels.querySelectorAll(".lifeest-readout")];
+      spoken.textContent = readouts.map((readout) => readout.textContent).join(" ");
     }
 
     // A figure in a closed fold has no width yet, and is redrawn when it opens.
@@ -209,7 +237,7 @@
         draw();
       }
     }
-    figure.append(html("div", { class: "lifeest-drawing" }, controls, panels, readout));
+    figure.append(html("div", { class: "lifeest-drawing" }, controls, panels, spoken));
     figure.classList.add("lifeest-drawn");
     resize();
     new ResizeObserver(() => requestAnimationFrame(resize)).observe(panels);

@@ -37,5 +37,7 @@
       if (wide) box.tabIndex = 0;
     }
   }
-  new ResizeObserver(makeScrollersFocusable).observe(document.querySelector("article") ?? document.body);
+  new ResizeObserver(makeScrollersFocusable).observe(
+    document.querySelector("article") ?? document.body,
+  );
 })();

@@ -41,7 +41,9 @@ def test_a_tap_moves_a_slider(welcome, visit):
     with visit(welcome, width=375, has_touch=True, is_mobile=True) as page:
         before = page.locator(".lifeest-readout").first.inner_text()
         page.get_by_role("slider").first.tap(position={"x": 10, "y": 14})
-        expect(page.locator(".lifeest-readout").first).not_to_have_text(before)
+        readout = page.locator(".lifeest-readout").first
+        expect(readout).not_to_have_text(before)
+        expect(page.locator(".lifeest-figure [aria-live]").first).to_have_text(readout.inner_text())
 
 
 def test_a_picture_stands_in_without_scripts_and_in_print(welcome, visit):
