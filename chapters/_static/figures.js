@@ -118,7 +118,7 @@
   function chart({ x, y }, layers, alt, width, steps) {
     const names = y.ticks.map(([, text]) => wrap(text, 0.36 * width));
     const left = Math.max(30, Math.ceil(widest(names.flat())) + 8);
-    const [top, right] = [8, width - 16];
+    const [top, right] = [8, width - 21];
     const rows =
       Math.min(names.length, 60) * (6 + LINE * Math.max(1, ...names.map((n) => n.length)));
     const bottom = top + Math.max(Math.min(290, Math.max(200, 0.5 * width)), rows);
