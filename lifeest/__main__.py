@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -60,6 +61,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal can print θ
     try:
         args.run(args)
+    except BrokenPipeError:  # the reader, such as `head`, has seen all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (DataError, NoEstimateError, OSError) as error:
         print(f"lifeest: {error}", file=sys.stderr)
         return 2
