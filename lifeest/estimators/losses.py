@@ -4,7 +4,9 @@ One loss object does two jobs. Called as ``loss(estimate, truth)`` it scores an 
 exact or a simulated risk. Given to a posterior, it picks the estimate of least expected loss.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -69,6 +71,15 @@ class GeneralEntropy(_Asymmetric):
 
 
 Loss = SquaredError | Linex | GeneralEntropy
+
+
+def as_loss(loss: Any) -> Callable:
+    """A loss to score estimates by: one of these or any other function, or else squared error."""
+    if loss is None:
+        return SquaredError()
+    if not callable(loss) or isinstance(loss, type):
+        raise DataError(f"loss must be a loss such as le.SquaredError(), not {loss!r}.")
+    return loss
 
 
 def _above_tangent(x: Values) -> Values:

@@ -44,8 +44,6 @@ class PrintedWeight(Rule):
     Its denominator takes the UMVUE of λ^2q where `MinimumMSE` takes U².
     """
 
-    _fixed_base = True
-
     def _base(self, problem: Problem) -> str:
         return "umvue"
 

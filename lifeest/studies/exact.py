@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from ..data.checks import whole
 from ..errors import DataError, NoEstimateError
-from ..estimators.losses import SquaredError
+from ..estimators.losses import as_loss
 from ..models.base import as_pair
 from ..models.clock import Clock
 from ..models.targets import as_target, require_stress_strength
@@ -66,7 +66,7 @@ def exact_risk(
     with np.errstate(all="ignore"):
         for each in estimators:
             outcomes.require_sufficient(each)
-    return ExactRisk(value, estimators, loss or SquaredError(), outcomes)
+    return ExactRisk(value, estimators, as_loss(loss), outcomes)
 
 
 def _checked(estimator: Estimator, name: str) -> Estimator:

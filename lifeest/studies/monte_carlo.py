@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import DataError
-from ..estimators.losses import SquaredError
+from ..estimators.losses import as_loss
 from ..numerics import Array
 from ..summary import Summary
 from .replicates import (
@@ -135,9 +135,7 @@ def risk_study(
             raise DataError(f"The estimator {name!r} must be a function of a batch of tests.")
     if baseline is not None and baseline not in estimators:
         raise DataError(f"baseline must be one of the names {list(estimators)}, not {baseline!r}.")
-    loss = SquaredError() if loss is None else loss
-    if not callable(loss) or isinstance(loss, type):
-        raise DataError(f"loss must be a loss such as le.SquaredError(), not {loss!r}.")
+    loss = as_loss(loss)
     value = true_value(truth, plan, target)
     estimates = measure_replicates(
         partial(_estimate_all, dict(estimators)),

@@ -73,7 +73,7 @@ def test_moments_of_a_count(k):
 @pytest.mark.parametrize("rule", [le.PValue(), le.MinimumMSE(), le.Capped(0.3)])
 def test_units_and_clocks_do_not_matter(rule):
     plain = shrunk(TEST, "mean", 6, rule).estimate
-    for unit in (1e-100, 1e100):
+    for unit in (1e-200, 1e200):
         test = le.LifeTest.type_ii(unit * np.array([4, 2, 3, 1]), n=6)
         assert shrunk(test, "mean", 6 * unit, rule).estimate / unit == pytest.approx(plain)
     roots = le.LifeTest.type_ii(np.sqrt([1, 2, 3, 4]), n=6)
@@ -110,7 +110,7 @@ def test_no_failures():
         ((TEST, le.Power("rate", 2), 1, le.MinimumMSE()), "Too few failures"),
         ((TEST, "mean", 6, le.PValue), "rule must be"),
         ((TEST, "mean", 6, le.PValue(), "median"), "no base"),
-        ((TEST, "mean", 6, None, "mle"), "leave out base"),
+        ((PAIR, R, 0.5, None, "umvue"), "leave out base"),
         ((TEST, "mean", 6, le.MinimumMSE(moments="taylor")), "Taylor"),
         ((COUNT, "rate", 1), "no guarantee"),
         ((COUNT, "mean", 1, le.MinimumMSE()), "can be zero"),
@@ -130,9 +130,9 @@ def test_the_capped_band_by_hand():
     assert "Capped(max_loss=0.25)" in repr(shrunk(TEST, "mean", 4))
 
 
-def capped_efficiency(truth, plan, target, guess, cap):
+def capped_efficiency(truth, plan, target, guess, cap, base=None):
     def result(tests):
-        return shrunk(tests, target, guess, le.Capped(cap))
+        return shrunk(tests, target, guess, le.Capped(cap), base)
 
     risk = le.exact_risk(
         lambda t: result(t).estimate, truth, plan, target, baseline=lambda t: result(t).base
@@ -155,3 +155,15 @@ def test_the_cap_holds_and_is_nearly_reached(r, cap):
         worst = 1 / capped_efficiency(*case, cap).min() - 1
         assert worst <= cap * (1 + 1e-6), case[2:]
         assert r == 1 or worst > 0.7 * cap  # with one failure the band is narrower than it need be
+
+
+@pytest.mark.parametrize("base", ["mle", "umvue"])
+@pytest.mark.parametrize("target", ["mean", "rate"])
+def test_the_cap_holds_against_a_named_base(target, base):
+    truth = le.Exponential(rate=np.geomspace(1e-3, 1e3, 41))
+    efficiency = capped_efficiency(truth, le.TypeII(8, 6), target, 1, 0.25, base)
+    assert efficiency.min() == pytest.approx(0.8)
+
+
+def test_a_reliability_that_rounds_to_one():
+    assert shrunk(TEST, le.Reliability(1e-18), 0.5).estimate == 1

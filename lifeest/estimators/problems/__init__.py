@@ -59,6 +59,7 @@ def _fixed_failures(data: Any) -> int:
 def answer(data: Any, problem: Problem, values: Array) -> Values:
     """An array for a batch; for one test, a number or an error."""
     if not is_batch(data) and not np.isfinite(values).all():
-        cause = "no unit failed" if np.isnan(values).any() else "it is too large for a float"
+        counted = isinstance(problem, Count | TwoCounts) and np.isnan(values).any()
+        cause = "no unit failed" if counted else "it is beyond the range of a float"
         raise NoEstimateError(f"No estimate of {problem.target}: {cause}.")
     return shaped_like(data, values)

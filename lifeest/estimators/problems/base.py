@@ -3,17 +3,21 @@
 from typing import Any, NamedTuple
 
 from ...errors import DataError
-from ...numerics import Array
+from ...numerics import Array, Values
 
 BASES = ("mle", "umvue", "minimum-mse")
 
 
 class Moments(NamedTuple):
-    """Estimates of the target, and of the first two raw moments of an estimator of it."""
+    """Estimates of the target, and of the first two raw moments of an estimator of it.
 
-    truth: Array
-    first: Array
-    second: Array
+    They are in multiples of `unit`, so that squares stay within the range of a float.
+    """
+
+    truth: Values
+    first: Values
+    second: Values
+    unit: Values = 1.0
 
 
 class Problem:

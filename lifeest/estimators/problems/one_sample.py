@@ -55,6 +55,10 @@ class Total(_OneSample):
                 f"Too few failures: the {('mean', 'variance')[order - 1]} of an estimate of "
                 f"{self.target} exists only with more than {q:g} failures, and there are {self.r}."
             )
+        if abs(q) * np.log(self.r + abs(q)) > 600:  # either factor alone would overflow
+            return np.exp(
+                q * np.log(self.r) + special.gammaln(self.r - q) - special.gammaln(self.r)
+            )
         return self.r**q * special.poch(self.r, -q)
 
     def umvue(self) -> Array:
@@ -85,9 +89,9 @@ class Total(_OneSample):
         estimate = self.estimate(base)
         truth = estimate if base == "umvue" else self.mle()
         if self.power is not None:
-            scaled = truth * estimate / self.mle()
-            second = scaled**2 * self.mle_moment(2)
-            return Moments(truth, scaled * self.mle_moment(1), second)
+            multiple = estimate / self.mle()
+            first, second = (multiple**j * self.mle_moment(j) for j in (1, 2))
+            return Moments(1.0, first, second, unit=truth)
         if base == "umvue":
             variance = np.maximum(self._unbiased_square() - self.mle() ** 2, 0)
             return Moments(truth, truth, truth**2 + variance)
@@ -166,10 +170,11 @@ class Count(_OneSample):
             )
         means, place = np.unique(self.counts, return_inverse=True)
         k = poisson_counts(means, thinned=True)
-        values = self._unbiased(k) if base == "umvue" else self._mle(k)
+        unit = 1.0 if self.power is None else self.at_rate(1 / self.exposure)
+        values = (self._unbiased(k) if base == "umvue" else self._mle(k)) / unit
         weights = poisson_weights(means, k)
-        first = estimate if base == "umvue" else (weights @ values)[place]
-        return Moments(estimate, first, (weights @ values**2)[place])
+        first = estimate / unit if base == "umvue" else (weights @ values)[place]
+        return Moments(estimate / unit, first, (weights @ values**2)[place], unit)
 
     def p_value(self, guess: float) -> Array:
         k, mean = self.counts, np.exp(self._log_rate_of(guess) + np.log(self.exposure))

@@ -104,10 +104,7 @@ def shrink(
     problem = problem_of(data, model, target)
     check = probability if problem.target._is_probability else positive
     guess = check(guess, f"A guess of {problem.target}")
-    own = rule._base(problem)
-    base = own if base is None else str(base).lower()
-    if rule._fixed_base and base != own:
-        raise DataError(f"{rule} is built on the {own} estimate here; leave out base=.")
+    base = rule._base(problem) if base is None else str(base).lower()
     blend = rule._apply(problem, guess, base)
     estimate = blend.weight * blend.base + (1 - blend.weight) * blend.origin
 

@@ -32,7 +32,8 @@ class Capped(Rule):
 
     - A power of the rate: the baseline is `minimum_mse_multiple`, and the bound is a theorem.
       The band for an exponential mean is S / (r + 1) · (1 ± √(max_loss / r)), and for the rate
-      it is (r - 2) / S · (1 ± √(max_loss / (r - 2))).
+      it is (r - 2) / S · (1 ± √(max_loss / (r - 2))). Name another `base`, and the band widens
+      to hold the same guarantee against that one.
     - `Reliability` and `StressStrength`: the baseline is the MLE. Each edge shifts the MLE's log
       odds as far as its exact risk allows, over a grid of true values and in the limits beyond.
 
@@ -41,7 +42,6 @@ class Capped(Rule):
     """
 
     max_loss: float = 0.25
-    _fixed_base = True
 
     def __post_init__(self) -> None:
         store(self, max_loss=positive(self.max_loss, "max_loss"))
@@ -51,27 +51,33 @@ class Capped(Rule):
 
     def _apply(self, problem: Problem, guess: float, base: str) -> Blend:
         centre = problem.estimate(base)
-        low, high = self._band(problem, centre)
+        low, high = self._band(problem, base)
         moved = np.clip(guess, low, high) - guess
         details = {"low": low, "high": high, "worst_efficiency": 1 / (1 + self.max_loss)}
         return Blend(centre, np.where(moved == 0, 0.0, moved / (centre - guess)), guess, details)
 
-    def _band(self, problem: Problem, centre: Array) -> tuple[Array, Array]:
+    def _band(self, problem: Problem, base: str) -> tuple[Array, Array]:
         if isinstance(problem, Total) and problem.power is not None:
             # Moving off the best multiple by a fraction d multiplies its risk by 1 + d² / cv².
             cv_squared = problem.mle_moment(2) / problem.mle_moment(1) ** 2 - 1
-            half = np.sqrt(self.max_loss * cv_squared)
-            return centre * max(1 - half, 0), centre * (1 + half)
+            best = problem.best_multiple()
+            spent = (problem.estimate(base) / best - 1) ** 2  # the d² of the baseline itself
+            half = np.sqrt(spent + self.max_loss * (cv_squared + spent))
+            return best * np.maximum(1 - half, 0), best * (1 + half)
         if isinstance(problem, Ratio):
             log_odds = problem.log_odds
         elif isinstance(problem, Total) and isinstance(problem.target, Reliability):
-            log_odds = _survival_log_odds(-np.log(centre))
+            log_odds = _survival_log_odds(
+                problem.clock.read(problem.target.t) * problem.r / problem.total
+            )
         else:
             raise DataError(
                 "Capped, the default rule, covers powers of the rate, R(t) and StressStrength from "
                 f"complete or Type II tests, and has no guarantee for {problem.target} from these "
                 "data. Choose rule=le.PValue() or le.MinimumMSE(), or use le.posterior."
             )
+        if base != "mle":
+            raise DataError(f"The band for {problem.target} is built on the MLE; leave out base=.")
         low, high = (
             _edge(log_odds, side, *_calibrate(problem.law, self.max_loss, side)) for side in (-1, 1)
         )

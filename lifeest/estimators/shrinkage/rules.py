@@ -1,7 +1,7 @@
 """Rules for weighing an estimate against a guess."""
 
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -28,8 +28,6 @@ class Rule:
         """The estimate that this rule starts from, unless told otherwise."""
         return "mle"
 
-    _fixed_base: ClassVar[bool] = False  # whether any other base is refused
-
     def _apply(self, problem: Problem, guess: float, base: str) -> Blend:
         raise NotImplementedError
 
@@ -49,7 +47,7 @@ class FixedWeight(Rule):
         return Blend(problem.estimate(base), self.k, guess)
 
 
-def minimum_mse_weight(truth: Values, first: Values, second: Values, guess: float) -> Array:
+def minimum_mse_weight(truth: Values, first: Values, second: Values, guess: Values) -> Array:
     """The weight with the least MSE, for an estimator with these raw moments, kept in [0, 1]."""
     distance = second - 2 * guess * first + guess**2  # E (estimator - guess)²
     with np.errstate(all="ignore"):
@@ -84,8 +82,10 @@ class MinimumMSE(Rule):
             raise DataError(f"moments must be 'exact' or 'taylor', not {self.moments!r}.")
 
     def _apply(self, problem: Problem, guess: float, base: str) -> Blend:
-        moments = problem.moments(base) if self.moments == "exact" else problem.taylor_moments(base)
-        return Blend(problem.estimate(base), minimum_mse_weight(*moments, guess), guess)
+        find = problem.moments if self.moments == "exact" else problem.taylor_moments
+        truth, first, second, unit = find(base)
+        weight = minimum_mse_weight(truth, first, second, guess / unit)
+        return Blend(problem.estimate(base), weight, guess)
 
 
 @dataclass(frozen=True)

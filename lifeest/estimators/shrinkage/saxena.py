@@ -49,7 +49,6 @@ class Saxena(Rule):
     interval: tuple[float, float]
     p: float
     q: float = 1.0
-    _fixed_base = True
 
     def __post_init__(self) -> None:
         ends = vector(self.interval, "interval").tolist()
@@ -106,6 +105,8 @@ class Saxena(Rule):
                 "Saxena's rule covers an exponential mean life, or a fixed multiple of one, from "
                 f"one complete or Type II test, and not {problem.target} from this model and data."
             )
+        if base == "minimum-mse":
+            raise DataError("Saxena's rule shrinks S / r, the MLE and UMVUE; leave out base=.")
         r, unbiased = problem.r, problem.estimate(base)
         a, b = self.prior(guess)
         bayes = (b + r * unbiased) / (a + r)
