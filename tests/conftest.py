@@ -1,11 +1,17 @@
 """Settings for the whole test suite."""
 
 import os
+from tempfile import TemporaryDirectory
 
 # The arrays are small, and parallel workers already fill the cores. Kernels inherit this too.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
-SLOWEST_FIRST = ("tests/publishing", "tests/browser", "chapters")
+# The report reuses the Ashour chapter's study, from a folder that lasts for this run only.
+if "PYTEST_XDIST_WORKER" not in os.environ:
+    SCRATCH = TemporaryDirectory()
+    os.environ["LIFEEST_SCRATCH"] = SCRATCH.name
+
+SLOWEST_FIRST = ("chapters/ashour", "tests/publishing", "tests/browser", "chapters")
 
 
 def pytest_collection_modifyitems(items):

@@ -5,6 +5,7 @@ import os
 import re
 from itertools import groupby
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import unquote
 
 import nbformat
@@ -31,6 +32,8 @@ def repository():
 def configure(app, config):
     # The kernels inherit these. The first makes an explorer write out its whole grid.
     os.environ.update(LIFEEST_STATIC_SITE="1", TQDM_DISABLE="1")
+    app.lifeest_scratch = TemporaryDirectory()  # for results that two pages share; gone at exit
+    os.environ["LIFEEST_SCRATCH"] = app.lifeest_scratch.name
     url, branch = repository()
     if url:
         options = config.html_theme_options

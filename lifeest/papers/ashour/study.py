@@ -1,11 +1,12 @@
 """The paper's simulation study: its design, and one run of it."""
 
 import multiprocessing
+import os
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from joblib import cpu_count
+from joblib import Memory, cpu_count
 
 from ...data.checks import whole
 from ...data.plans import JointTypeII
@@ -98,6 +99,14 @@ def run_study(
     replicates, resamples = whole(replicates, "replicates"), whole(resamples, "resamples")
     if workers is None:  # a daemon, such as a worker of some other pool, may start no processes
         workers = 1 if multiprocessing.current_process().daemon else min(cpu_count(), 4)
+    # The chapter and the report want the same long run. The book's build and its tests name a
+    # temporary folder in which the first leaves it for the second. With no folder, nothing is kept.
+    shareable = replicates == resamples == PAPER_SIZE and isinstance(rng, int)
+    memory = Memory(os.environ.get("LIFEEST_SCRATCH") if shareable else None, verbose=0)
+    return memory.cache(_simulate, ignore=["workers"])(replicates, resamples, rng, workers)
+
+
+def _simulate(replicates: int, resamples: int, rng: Any, workers: Any) -> Simulation:
     shared: dict[str, Any] = {"replicates": replicates, "workers": workers, "progress": False}
     shared["rng"] = np.random.default_rng(rng)
     estimates, intervals = {}, {}
