@@ -80,14 +80,14 @@ def folded(cells):
 
 
 def is_scaffolding(source):
-    """Whether code only draws something, or only guards the prose with assertions."""
+    """Whether code only imports, draws something, or guards the prose with assertions."""
     try:
         statements = ast.parse(source).body
     except SyntaxError:  # IPython's own syntax
         return False
     drawing = re.search(r"\b(explore|Plot|Panels)\(", source)
-    guards = statements and all(isinstance(line, ast.Assert) for line in statements)
-    return bool(drawing or guards)
+    chores = all(isinstance(line, ast.Assert | ast.Import | ast.ImportFrom) for line in statements)
+    return bool(drawing or (statements and chores))
 
 
 def hide_scaffolding(cells):
