@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import fdtr, gammainc, ndtr, ndtri, poch
+from scipy.special import logit, ndtr, ndtri, poch
 
 from ..data.lifetest import LifeTest
 from ..data.plans import TypeII
@@ -15,6 +15,7 @@ from ..estimators.shrinkage import shrink
 from ..estimators.shrinkage.capped import Capped
 from ..models.base import Model
 from ..models.clock import Clock, has_clock
+from ..models.laws import LogF, LogGamma, two_sided
 from ..models.targets import Mean, StressStrength
 from ..numerics import Values
 from ..studies.exact import exact_risk
@@ -146,8 +147,7 @@ def _p_value(test: LifeTest, model: Model, fit: Any, guess: float) -> float | No
         expected = np.exp(clock.log_rate_at(Mean(), guess)) * clock.total(test._batch).item()
         if fit is None:  # one-sided, like the bound: the chance of no failures at all
             return float(np.exp(-expected))
-        below = gammainc(test.failures, expected)
-        return float(2 * min(below, 1 - below))
+        return float(LogGamma(test.failures).p_value(np.log(expected / test.failures)))
 
     def margin(z: float) -> float:
         low, high = fit.confidence_interval("mean", level=2 * ndtr(z) - 1)
@@ -166,10 +166,9 @@ def _p_value_of_chance(fit: Any, guess: float, *, exact: bool) -> float:
     """From the F law of the estimated odds, or else on the probit scale, like the intervals."""
     chance = np.clip(fit.estimate(StressStrength()), 1e-15, 1 - 1e-15)
     if exact:
-        odds = guess / (1 - guess) * (1 - chance) / chance
-        below = fdtr(2 * fit.data.y.failures, 2 * fit.data.x.failures, odds)
-    else:
-        density = np.exp(-(ndtri(chance) ** 2) / 2) / np.sqrt(2 * np.pi)
-        spread = max(fit.standard_error(StressStrength()) / density, 1e-300)
-        below = ndtr((ndtri(guess) - ndtri(chance)) / spread)
-    return float(2 * min(below, 1 - below))
+        law = LogF(fit.data.x.failures, fit.data.y.failures)
+        return float(law.p_value(logit(chance) - logit(guess)))
+    density = np.exp(-(ndtri(chance) ** 2) / 2) / np.sqrt(2 * np.pi)
+    spread = max(fit.standard_error(StressStrength()) / density, 1e-300)
+    below = ndtr((ndtri(guess) - ndtri(chance)) / spread)
+    return float(two_sided(below, 1 - below))
